@@ -1,0 +1,128 @@
+// Aligned sketches: the values that FastSketcher and MinHasher return. Slot j
+// of two sketches is equal with probability J, their sets' Jaccard similarity.
+
+#ifndef TABSKETCH_ALIGNED_SKETCH_H_
+#define TABSKETCH_ALIGNED_SKETCH_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "tabsketch/estimate.h"
+
+namespace tabsketch {
+
+enum class AlignedKind : std::uint8_t { kFast, kMinHash };
+
+// "fast" or "minhash".
+std::string_view name_of(AlignedKind kind);
+
+// What two aligned sketches must share to be compared or merged.
+struct AlignedParameters {
+  AlignedKind kind = AlignedKind::kFast;
+  std::size_t size = 128;
+  std::uint64_t seed = 0;
+
+  friend bool operator==(const AlignedParameters&,
+                         const AlignedParameters&) = default;
+};
+
+// Every slot of the empty set's sketch holds this.
+inline constexpr std::uint32_t kEmptySlot = 0xFFFFFFFF;
+
+// A sketch whose slots belong to someone else: a row of a batch, say.
+class AlignedView {
+ public:
+  // Throws InvalidArgument unless there are parameters.size slots, and that
+  // size is within the kind's limits.
+  AlignedView(const AlignedParameters& parameters,
+              std::span<const std::uint32_t> slots);
+
+  const AlignedParameters& parameters() const { return parameters_; }
+  AlignedKind kind() const { return parameters_.kind; }
+  std::size_t size() const { return parameters_.size; }
+  std::uint64_t seed() const { return parameters_.seed; }
+  std::span<const std::uint32_t> slots() const { return {slots_, size()}; }
+
+  // Whether this is the sketch of the empty set.
+  bool empty() const;
+
+ private:
+  AlignedParameters parameters_;
+  const std::uint32_t* slots_;
+};
+
+// A sketch that owns its slots, 4 bytes each.
+class AlignedSketch {
+ public:
+  // The sketch of the empty set.
+  explicit AlignedSketch(const AlignedParameters& parameters = {});
+  // Adopts slots that a sketcher with these parameters wrote.
+  AlignedSketch(const AlignedParameters& parameters,
+                std::vector<std::uint32_t> slots);
+  // Converts both ways, as std::string and std::string_view do.
+  AlignedSketch(AlignedView view);  // NOLINT(google-explicit-constructor)
+  operator AlignedView() const {    // NOLINT(google-explicit-constructor)
+    return {parameters_, slots_};
+  }
+
+  const AlignedParameters& parameters() const { return parameters_; }
+  AlignedKind kind() const { return parameters_.kind; }
+  std::size_t size() const { return parameters_.size; }
+  std::uint64_t seed() const { return parameters_.seed; }
+  std::span<const std::uint32_t> slots() const { return slots_; }
+
+  // Whether this is the sketch of the empty set.
+  bool empty() const { return AlignedView(*this).empty(); }
+
+ private:
+  AlignedParameters parameters_;
+  std::vector<std::uint32_t> slots_;
+};
+
+// The sketches of many sets, as the rows of one row-major array.
+class AlignedBatch {
+ public:
+  // Adopts whole rows of parameters.size slots each.
+  explicit AlignedBatch(const AlignedParameters& parameters = {},
+                        std::vector<std::uint32_t> slots = {});
+
+  const AlignedParameters& parameters() const { return parameters_; }
+  // The number of sketches.
+  std::size_t size() const { return slots_.size() / parameters_.size; }
+  std::span<const std::uint32_t> slots() const { return slots_; }
+
+  // Valid while the batch lives. Throws InvalidArgument if row >= size().
+  AlignedView operator[](std::size_t row) const;
+
+  friend bool operator==(const AlignedBatch&, const AlignedBatch&) = default;
+
+ private:
+  AlignedParameters parameters_;
+  std::vector<std::uint32_t> slots_;
+};
+
+// Equal parameters and equal slots.
+bool operator==(AlignedView a, AlignedView b);
+
+// The functions below take O(size) per pair, and throw UnlikeSketches if the
+// parameters differ.
+
+// The share of equal slots: an unbiased estimate of |A ∩ B| / |A ∪ B|, with a
+// standard error of at most sqrt(J (1 - J) / size). J(∅, A) = 0 and
+// J(∅, ∅) = 1, exactly.
+Estimate jaccard(AlignedView a, AlignedView b);
+
+// jaccard(query, rows[i]).value for every row.
+std::vector<double> jaccard(AlignedView query, const AlignedBatch& rows);
+void jaccard(AlignedView query, const AlignedBatch& rows,
+             std::span<double> out);
+
+// The sketch of the union of the two sets.
+AlignedSketch merge(AlignedView a, AlignedView b);
+
+}  // namespace tabsketch
+
+#endif  // TABSKETCH_ALIGNED_SKETCH_H_
