@@ -1,18 +1,67 @@
-cmake_minimum_required(VERSION 3.21)
-project(tabsketch VERSION 0.1.0 LANGUAGES CXX)
+cmake_minimum_required(VERSION 3.22)
+project(tabsketch VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "SIMD tabulation hashing and sketches")
 
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+# Inside another project, only the library is built.
+option(TABSKETCH_BUILD_TOOL "Build the tabsketch program" ${PROJECT_IS_TOP_LEVEL})
+option(TABSKETCH_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(TABSKETCH_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(TABSKETCH_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(TABSKETCH_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(TABSKETCH_STATIC_TOOL "Link the program statically, without JSON Lines input" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/top_level.cmake)
 endif()
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
 
-find_package(Threads REQUIRED)
-find_package(CpuFeatures REQUIRED)
-
+# No -march or -m flag: each file of kernels/targets/ enables its instruction
+# set by pragma, and dispatch/ decides at run time which one may be called.
 file(GLOB library_sources CONFIGURE_DEPENDS
-  kernels/*.cc kernels/targets/*.cc dispatch/*.cc sketches/*.cc)
+  kernels/targets/*.cc kernels/*.cc dispatch/*.cc sketches/*.cc)
 add_library(tabsketch ${library_sources})
 add_library(tabsketch::tabsketch ALIAS tabsketch)
 target_compile_features(tabsketch PUBLIC cxx_std_20)
-target_include_directories(tabsketch PUBLIC include PRIVATE .)
-target_link_libraries(tabsketch PRIVATE Threads::Threads CpuFeatures::cpu_features utf8proc)
-set_target_properties(tabsketch PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(tabsketch PRIVATE
+  -fno-semantic-interposition # Position-independent code may still inline.
+  $<$<CONFIG:>:-O3>) # A parent project without a build type still gets speed.
+target_include_directories(tabsketch
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(tabsketch SYSTEM PRIVATE ${tabsketch_header_dependencies})
+target_link_libraries(tabsketch PRIVATE ${tabsketch_link_dependencies})
+set_target_properties(tabsketch PROPERTIES
+  POSITION_INDEPENDENT_CODE ON
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+# Checks every kernel against reference/, for the program, tests and benchmarks.
+file(GLOB verify_sources CONFIGURE_DEPENDS tools/verify/*.cc reference/*.cc)
+if(verify_sources AND (TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS OR TABSKETCH_BUILD_BENCHMARKS))
+  add_library(tabsketch_verify STATIC ${verify_sources})
+  target_include_directories(tabsketch_verify PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(tabsketch_verify SYSTEM PUBLIC ${tabsketch_header_dependencies})
+  target_link_libraries(tabsketch_verify PUBLIC tabsketch Threads::Threads)
+endif()
+
+if((TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS) AND EXISTS ${PROJECT_SOURCE_DIR}/tools/cli/CMakeLists.txt)
+  add_subdirectory(tools/cli)
+  if(TABSKETCH_STATIC_TOOL)
+    target_link_options(tabsketch_tool PRIVATE -static)
+  endif()
+endif()
+if(TABSKETCH_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(TABSKETCH_BUILD_BENCHMARKS AND EXISTS ${PROJECT_SOURCE_DIR}/bench/CMakeLists.txt)
+  add_subdirectory(bench)
+endif()
+if(TABSKETCH_BUILD_EXAMPLES AND EXISTS ${PROJECT_SOURCE_DIR}/examples/CMakeLists.txt)
+  add_subdirectory(examples)
+endif()
+if(TABSKETCH_INSTALL)
+  include(cmake/install.cmake)
+endif()
