@@ -18,9 +18,10 @@ include(cmake/dependencies.cmake)
 
 # No -march or -m flag: each file of kernels/targets/ enables its instruction
 # set by pragma, and dispatch/ decides at run time which one may be called.
-file(GLOB library_sources CONFIGURE_DEPENDS
-  kernels/targets/*.cc kernels/*.cc dispatch/*.cc sketches/*.cc)
-add_library(tabsketch ${library_sources})
+file(GLOB target_sources CONFIGURE_DEPENDS kernels/targets/*.cc)
+set_property(SOURCE ${target_sources} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+file(GLOB library_sources CONFIGURE_DEPENDS kernels/*.cc dispatch/*.cc sketches/*.cc)
+add_library(tabsketch ${target_sources} ${library_sources})
 add_library(tabsketch::tabsketch ALIAS tabsketch)
 target_compile_features(tabsketch PUBLIC cxx_std_20)
 target_compile_options(tabsketch PRIVATE

@@ -1,0 +1,86 @@
+#!/usr/bin/env bash
+# usage: tools/emulate.sh neon|sve|avx512|avx512-vbmi|old-x86|all
+# Runs `tabsketch verify` on emulated CPUs, and fails unless the intended target was verified.
+# Needs Debian on x86-64, and installs the rest. Times under an emulator mean nothing.
+set -euo pipefail
+# shellcheck source=tools/setup.sh
+source "$(dirname "$0")/setup.sh"
+emulation=$root/tools/emulation
+x86_build=$root/build-static
+arm_build=$root/build-arm64
+downloads=$root/build-emulation
+
+# Each line: the group, the emulator, its CPU model, and the best target of that CPU.
+cpus=(
+  "avx512-vbmi bochs        tigerlake                         avx512-vbmi"
+  "avx512      bochs        corei7_skylake_x                  avx512"
+  "neon        qemu-aarch64 neoverse-n1                       neon"
+  "sve         qemu-aarch64 max,sve-default-vector-length=16  sve"
+  "sve         qemu-aarch64 max,sve-default-vector-length=32  sve"
+  "sve         qemu-aarch64 a64fx                             sve"
+  "sve         qemu-aarch64 max,sve-default-vector-length=256 sve"
+  "old-x86     qemu-x86_64  qemu64                            portable"
+  "old-x86     qemu-x86_64  SandyBridge                       portable"
+  "old-x86     qemu-x86_64  Haswell,-xsave                    portable"
+  "old-x86     qemu-x86_64  Haswell                           avx2"
+)
+
+prepare() {
+  install_packages "${library_packages[@]}" libcli11-dev zlib1g-dev qemu-user jq
+  case $1 in
+    bochs)
+      install_packages bochs bochs-term bochsbios vgabios genisoimage isolinux syslinux-common cpio
+      "$emulation/fetch.sh" guest "$downloads/guest"
+      build_static_tool "$x86_build"
+      ;;
+    qemu-x86_64) build_static_tool "$x86_build" ;;
+    qemu-aarch64)
+      install_packages g++-aarch64-linux-gnu
+      "$emulation/fetch.sh" arm64 "$downloads/arm64"
+      build_static_tool "$arm_build" --toolchain "$emulation/aarch64.cmake" \
+        -DCMAKE_FIND_ROOT_PATH="$downloads/arm64" -DCMAKE_UNITY_BUILD=ON
+      ;;
+  esac
+}
+
+# verify_on EMULATOR CPU TARGET
+verify_on() {
+  local command report
+  case $1 in
+    bochs) command=("$emulation/bochs.sh" "$downloads/guest" "$2" "$x86_build/tabsketch") ;;
+    qemu-x86_64) command=("$1" -cpu "$2" "$x86_build/tabsketch") ;;
+    qemu-aarch64) command=("$1" -cpu "$2" "$arm_build/tabsketch") ;;
+  esac
+  # Bochs and SVE are slow, so they verify their own target alone. The other CPUs are left to
+  # find their targets, which tests the detection too.
+  local forced=()
+  if [[ $1 == bochs || $3 == sve ]]; then forced=("TABSKETCH_TARGET=$3"); fi
+  local start=$SECONDS
+  if report=$(env -u TABSKETCH_TARGET -u TABSKETCH_STRATEGY "${forced[@]}" \
+    "${command[@]}" verify --json 2> >(grep -v "TCG doesn't support" >&2)) &&
+    jq -en --arg target "$3" 'input | .ok and .cases > 0 and .targets[0] == $target' \
+      <<<"$report" >/dev/null; then
+    echo "ok      $3 on $1 $2, $((SECONDS - start)) s: $report"
+  else
+    echo "FAILED  $3 on $1 $2: $report"
+    return 1
+  fi
+}
+
+chosen=() prepared=" "
+for line in "${cpus[@]}"; do
+  read -r group emulator cpu target <<<"$line"
+  [[ $# == 1 && ($1 == all || $1 == "$group") ]] || continue
+  chosen+=("$emulator $cpu $target")
+  [[ $prepared == *" $emulator "* ]] || prepare "$emulator"
+  prepared+="$emulator "
+done
+if ((${#chosen[@]} == 0)); then
+  say "usage: $0 neon|sve|avx512|avx512-vbmi|old-x86|all"
+  exit 2
+fi
+
+export -f verify_on
+export emulation downloads x86_build arm_build
+printf '%s\n' "${chosen[@]}" | xargs -L 1 -P "$jobs" bash -c 'verify_on "$@"' verify_on ||
+  die "a target failed, or did not run"

@@ -1,0 +1,87 @@
+# shellcheck shell=bash
+# What the scripts share: installing Debian packages and running CMake. Source it.
+# All output goes to stderr and stdin is left alone: both belong to the caller.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+
+library_packages=(g++ cmake ninja-build libhwy-dev libxxhash-dev libutf8proc-dev)
+if [[ $(uname -m) == x86_64 ]]; then library_packages+=(libcpu-features-dev); fi
+# Enough for a plain `cmake -B build && cmake --build build`.
+# shellcheck disable=SC2034
+build_packages=("${library_packages[@]}" make libcli11-dev libsimdjson-dev zlib1g-dev
+  libgtest-dev libbenchmark-dev)
+
+say() { printf '%s\n' "$*" >&2; }
+
+die() {
+  say "$(basename "$0"): $*"
+  exit 1
+}
+
+# install_packages NAME...: installs those that are missing, saying so first.
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    say "This system has no apt-get. It needs its equivalents of these Debian packages: $*"
+    return
+  fi
+  local package missing=() sudo=()
+  for package; do
+    dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || die "as root, run: apt-get install ${missing[*]}"
+    sudo=(sudo)
+  fi
+  say "Installing the missing packages with apt-get: ${missing[*]}"
+  {
+    "${sudo[@]}" apt-get -qq update || say "Some package lists could not be updated."
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+      apt-get -qq install --no-install-recommends "${missing[@]}"
+  } </dev/null >&2
+}
+
+# quietly COMMAND...: shows the output only if the command fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1 </dev/null) || {
+    say "$output"
+    return 1
+  }
+}
+
+# configure DIR [CMAKE_OPTION...]: a new directory gets Ninja; an old one keeps its generator.
+configure() {
+  local generator=
+  if command -v ninja >/dev/null; then generator=Ninja; fi
+  quietly env CMAKE_GENERATOR="$generator" cmake -S "$root" -B "$@"
+}
+
+# build DIR [TARGET...]
+build() {
+  local directory=$1
+  shift
+  cmake --build "$directory" --parallel "$jobs" --target "${@:-all}" </dev/null >&2
+}
+
+# build_static_tool DIR [CMAKE_OPTION...]
+build_static_tool() {
+  configure "$@" -DTABSKETCH_STATIC_TOOL=ON -DTABSKETCH_BUILD_{TESTS,BENCHMARKS,EXAMPLES}=OFF
+  quietly build "$1" tabsketch_tool
+}
+
+# project_files [PATTERN...]: the files of the working tree that git does not ignore.
+project_files() {
+  git -C "$root" ls-files --cached --others --exclude-standard "$@" |
+    while read -r file; do if [[ -e $root/$file ]]; then echo "$file"; fi; done
+}
+
+# snapshot DIR: a new git repository that holds the working tree, on branch main.
+snapshot() {
+  git init -q -b main "$1"
+  project_files | tar -C "$root" -cf - -T - | tar -C "$1" -xf -
+  git -C "$1" add --all
+  git -C "$1" -c user.name=tabsketch -c user.email= commit -qm "Snapshot"
+}
