@@ -1,0 +1,126 @@
+// The calls that OphSketcher, BottomKSketcher, HyperLogLogSketcher and their
+// kin have in common: one set, a stream, or a batch of sets.
+
+#ifndef TABSKETCH_BASIC_SKETCHER_H_
+#define TABSKETCH_BASIC_SKETCHER_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace tabsketch {
+
+namespace internal {
+template <class Sketch>
+class SketchEngine;
+template <class Sketch>
+class SketchState;
+}  // namespace internal
+
+template <class Sketch>
+class BasicStream;
+
+// Owns the tables. Immutable, cheap to copy and safe to share among threads.
+// A 32-bit key gives the same sketch as its zero extension, faster.
+template <class SketchType>
+class BasicSketcher {
+ public:
+  using Sketch = SketchType;
+  using Parameters = typename Sketch::Parameters;
+
+  // Throws InvalidArgument on a parameter out of range.
+  explicit BasicSketcher(const Parameters& parameters = {});
+
+  const Parameters& parameters() const { return parameters_; }
+  std::size_t size() const { return parameters_.size; }
+  std::uint64_t seed() const { return parameters_.seed; }
+
+  Sketch sketch(std::span<const std::uint64_t> keys) const;
+  Sketch sketch(std::span<const std::uint32_t> keys) const;
+
+  // Set i is keys[offsets[i]] up to but excluding keys[offsets[i + 1]].
+  // `threads` never changes the result; 0 means one per core. Throws
+  // InvalidArgument if offsets is empty, decreases, or overruns the keys.
+  std::vector<Sketch> sketch_batch(std::span<const std::uint64_t> keys,
+                                   std::span<const std::uint64_t> offsets,
+                                   std::size_t threads = 1) const;
+  std::vector<Sketch> sketch_batch(std::span<const std::uint32_t> keys,
+                                   std::span<const std::uint64_t> offsets,
+                                   std::size_t threads = 1) const;
+
+  // A stream that starts from no keys, or from the keys behind `start`. Throws
+  // UnlikeSketches if `start` has other parameters.
+  BasicStream<Sketch> stream() const;
+  BasicStream<Sketch> stream(const Sketch& start) const;
+
+ protected:
+  const internal::SketchEngine<Sketch>& engine() const { return *engine_; }
+
+ private:
+  Parameters parameters_;
+  std::shared_ptr<const internal::SketchEngine<Sketch>> engine_;
+};
+
+// For sketches that always have size() entries, and so can be written as rows
+// of the caller's array. These calls allocate nothing per set, and throw
+// InvalidArgument unless `out` has exactly one row for each set.
+template <class Sketch>
+class RowSketcher : public BasicSketcher<Sketch> {
+ public:
+  using Entry = typename Sketch::Entry;
+
+  explicit RowSketcher(const typename Sketch::Parameters& parameters = {})
+      : BasicSketcher<Sketch>(parameters) {}
+
+  using BasicSketcher<Sketch>::sketch;
+  void sketch(std::span<const std::uint64_t> keys, std::span<Entry> out) const;
+  void sketch(std::span<const std::uint32_t> keys, std::span<Entry> out) const;
+
+  using BasicSketcher<Sketch>::sketch_batch;
+  void sketch_batch(std::span<const std::uint64_t> keys,
+                    std::span<const std::uint64_t> offsets,
+                    std::span<Entry> out, std::size_t threads = 1) const;
+  void sketch_batch(std::span<const std::uint32_t> keys,
+                    std::span<const std::uint64_t> offsets,
+                    std::span<Entry> out, std::size_t threads = 1) const;
+};
+
+// Keys that arrive in pieces, in memory of the order of the sketch's. Any split
+// into pieces ends in the sketch of the whole. Small pieces are buffered, so
+// they cost little more per key than large ones.
+template <class Sketch>
+class BasicStream {
+ public:
+  BasicStream(const BasicStream& other);
+  BasicStream& operator=(const BasicStream& other);
+  // A stream that was moved from may only be assigned to or destroyed.
+  BasicStream(BasicStream&& other) noexcept;
+  BasicStream& operator=(BasicStream&& other) noexcept;
+  ~BasicStream();
+
+  void add(std::uint64_t key);
+  void add(std::span<const std::uint64_t> keys);
+  void add(std::span<const std::uint32_t> keys);
+
+  // The sketch of all keys so far. The stream may go on afterwards.
+  Sketch sketch() const;
+
+ private:
+  friend class BasicSketcher<Sketch>;
+  using Engine = std::shared_ptr<const internal::SketchEngine<Sketch>>;
+
+  BasicStream(Engine engine, const Sketch& start);
+
+  template <class Key>
+  void add_keys(std::span<const Key> keys);
+
+  Engine engine_;
+  std::unique_ptr<internal::SketchState<Sketch>> state_;
+  std::vector<std::uint64_t> pending_;
+};
+
+}  // namespace tabsketch
+
+#endif  // TABSKETCH_BASIC_SKETCHER_H_

@@ -1,0 +1,46 @@
+// HyperLogLog (Flajolet, Fusy, Gandouet and Meunier): counts distinct keys.
+// Order and repeats do not matter.
+//
+// Cost: O(n + m) for n keys and m registers of one byte.
+// Guarantee: a relative standard error of at most about 1.04 / sqrt(m) at every
+// count.
+
+#ifndef TABSKETCH_HYPERLOGLOG_H_
+#define TABSKETCH_HYPERLOGLOG_H_
+
+#include <cstddef>
+#include <cstdint>
+
+#include "tabsketch/basic_sketch.h"
+#include "tabsketch/basic_sketcher.h"
+#include "tabsketch/estimate.h"
+
+namespace tabsketch {
+
+struct HyperLogLogParameters {
+  static constexpr std::size_t kMinSize = 16;
+  static constexpr std::size_t kMaxSize = std::size_t{1} << 24;
+
+  std::size_t size = 4096;  // Registers: a power of two within the limits.
+  std::uint64_t seed = 0;
+  HashFamily hash = HashFamily::kMixedTabulation;
+
+  friend bool operator==(const HyperLogLogParameters&,
+                         const HyperLogLogParameters&) = default;
+};
+
+// The entries are the registers.
+using HyperLogLogSketch = BasicSketch<HyperLogLogParameters, std::uint8_t>;
+using HyperLogLogSketcher = RowSketcher<HyperLogLogSketch>;
+using HyperLogLogStream = BasicStream<HyperLogLogSketch>;
+
+// Ertl's estimator, which needs no tables and no switch of method. O(m).
+Estimate distinct_count(const HyperLogLogSketch& sketch);
+
+// The sketch of the union of the two sets, at the smaller of the two sizes.
+// O(m). Throws UnlikeSketches if the seed or the hash family differs.
+HyperLogLogSketch merge(const HyperLogLogSketch& a, const HyperLogLogSketch& b);
+
+}  // namespace tabsketch
+
+#endif  // TABSKETCH_HYPERLOGLOG_H_

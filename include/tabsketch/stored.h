@@ -1,0 +1,117 @@
+// Sketches as bytes. The bytes are the same on every CPU, equal sketches give
+// equal bytes, and every later version of the library opens them.
+// docs/format.md defines them.
+
+#ifndef TABSKETCH_STORED_H_
+#define TABSKETCH_STORED_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "tabsketch/aligned_sketch.h"
+#include "tabsketch/b_bit.h"
+#include "tabsketch/bloom_filter.h"
+#include "tabsketch/bottom_k.h"
+#include "tabsketch/entropy.h"
+#include "tabsketch/error.h"
+#include "tabsketch/hyperloglog.h"
+#include "tabsketch/oph.h"
+#include "tabsketch/pcsa.h"
+#include "tabsketch/rarity.h"
+#include "tabsketch/window.h"
+
+namespace tabsketch {
+
+using AnySketch =
+    std::variant<AlignedSketch, OphSketch, DenseOphSketch, BottomKSketch,
+                 HyperLogLogSketch, PcsaSketch, RaritySketch, WindowSketch,
+                 EntropySketch, BBitSignature, InvertibleBloomFilter>;
+
+enum class StoredKind : std::uint8_t {
+  kFast = 1,
+  kMinHash = 2,
+  kOph = 3,
+  kDenseOph = 4,
+  kBottomK = 5,
+  kHyperLogLog = 6,
+  kPcsa = 7,
+  kRarity = 8,
+  kWindow = 9,
+  kEntropy = 10,
+  kBBit = 11,
+  kBloomFilter = 12,
+  kLshIndex = 13,  // Not a sketch: the index has its own calls.
+};
+
+// "fast", "minhash", "oph", "dense-oph", "bottomk", "hll", "pcsa", "rarity",
+// "window", "entropy", "b-bit", "bloom" or "lsh-index".
+std::string_view name_of(StoredKind kind);
+
+StoredKind kind_of(const AnySketch& sketch);
+
+struct Property {
+  std::string name;
+  std::string value;
+
+  friend bool operator==(const Property&, const Property&) = default;
+};
+
+// "kind", "size", "seed", and then whatever else two sketches of that kind must
+// share to be compared.
+std::vector<Property> describe(const AnySketch& sketch);
+
+inline constexpr std::size_t kMaxLabelBytes = 255;
+
+// The label is the caller's own, say to record how input became keys; the
+// library only stores it. Throws InvalidArgument unless it is printable ASCII
+// of at most kMaxLabelBytes.
+std::vector<std::uint8_t> to_bytes(const AnySketch& sketch,
+                                   std::string_view label = {});
+
+struct StoredSketch {
+  AnySketch sketch;
+  std::string label;
+};
+
+// Throws FormatError if the bytes are cut short, changed, followed by others,
+// or of a newer version. Time and memory are linear in bytes.size(), whatever
+// the bytes claim.
+StoredSketch from_bytes(std::span<const std::uint8_t> bytes);
+
+// The same for a known type; any other is a FormatError.
+template <class Sketch>
+Sketch from_bytes(std::span<const std::uint8_t> bytes) {
+  AnySketch any = from_bytes(bytes).sketch;
+  if (auto* sketch = std::get_if<Sketch>(&any)) return std::move(*sketch);
+  throw FormatError("the stored sketch is of kind " +
+                    std::string(name_of(kind_of(any))) +
+                    ", which is not the kind asked for");
+}
+
+inline constexpr std::size_t kStoredHeaderBytes = 32;
+
+// Whether these first bytes of a file, 8 or more if it has them, mark it as
+// stored data. One that is cut or changed within the mark still counts, so that
+// it gets an error and is not taken for other input.
+bool looks_stored(std::span<const std::uint8_t> start);
+
+struct StoredHeader {
+  int version = 0;
+  StoredKind kind = StoredKind::kFast;
+  std::uint64_t seed = 0;
+  std::uint64_t total_bytes = 0;  // As claimed: compare before allocating.
+};
+
+// Reads the first kStoredHeaderBytes of a file, and so cannot vouch for the
+// checksum. Throws FormatError as from_bytes() does.
+StoredHeader read_header(std::span<const std::uint8_t> start);
+
+}  // namespace tabsketch
+
+#endif  // TABSKETCH_STORED_H_
