@@ -1,0 +1,121 @@
+#include "sketches/lsh_table.h"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "tabsketch/error.h"
+
+namespace tabsketch::internal {
+namespace {
+
+constexpr std::size_t kSlotsPerBlock = 8192;
+
+// Ids often follow a pattern, on which linear probing needs a strong mix.
+std::uint64_t key_of_id(std::uint64_t id) {
+  id *= 0x9E3779B97F4A7C15;
+  return (id ^ id >> 32) * 0xD6E8FEB86659FD93;
+}
+
+}  // namespace
+
+LshTable::LshTable(LshPlan plan)
+    : plan_(std::move(plan)),
+      rows_per_block_(
+          std::max<std::size_t>(1, kSlotsPerBlock / plan_.parameters().size)),
+      bands_(plan_.bands()) {}
+
+AlignedView LshTable::sketch(Row row) const {
+  const std::size_t size = plan_.parameters().size;
+  return {plan_.parameters(), std::span(blocks_[row / rows_per_block_])
+                                  .subspan(row % rows_per_block_ * size, size)};
+}
+
+std::size_t LshTable::memory_usage() const {
+  std::size_t bytes = blocks_.capacity() * sizeof(blocks_[0]) +
+                      ids_.capacity() * sizeof(ids_[0]) +
+                      removed_.capacity() / 8 + by_id_.memory_usage();
+  for (const auto& block : blocks_) bytes += block.size() * sizeof(block[0]);
+  for (const RowMap& map : bands_) bytes += map.memory_usage();
+  return bytes;
+}
+
+Row LshTable::find(std::uint64_t id) const {
+  Row row = by_id_.newest(key_of_id(id));
+  while (row != kNoRow && ids_[row] != id) row = by_id_.before(row);
+  return row == kNoRow || removed_[row] ? kNoRow : row;
+}
+
+LshTable::Probe LshTable::probe(AlignedView sketch) const {
+  Probe probe{sketch, sketch.empty(), {}, {}};
+  plan_.band_keys(sketch, std::span(probe.keys).first(bands_.size()));
+  for (std::size_t band = 0; band < bands_.size(); ++band) {
+    bands_[band].prefetch(probe.keys[band]);
+  }
+  return probe;
+}
+
+std::vector<Row> LshTable::candidates(Probe& probe, Row end,
+                                      std::size_t crowd_limit) const {
+  std::vector<Row> found;
+  if (probe.empty) return found;
+  for (std::size_t band = 0; band < bands_.size(); ++band) {
+    const RowMap& map = bands_[band];
+    const std::size_t earlier = found.size();
+    for (Row row = map.newest(probe.keys[band]); row != kNoRow;
+         row = map.before(row)) {
+      if (row < end && !removed_[row]) found.push_back(row);
+    }
+    probe.crowded[band] =
+        crowd_limit != 0 && found.size() - earlier >= crowd_limit;
+  }
+  std::sort(found.begin(), found.end());
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  std::erase_if(found, [&](Row row) {
+    return !plan_.are_candidates(probe.sketch, sketch(row));
+  });
+  return found;
+}
+
+void LshTable::append(std::uint64_t id, const Probe& probe) {
+  const Row row = rows();
+  if (row == RowMap::kMaxRows) {
+    throw InvalidArgument("the index is full: it holds " + std::to_string(row) +
+                          " documents");
+  }
+  // All that can run out of memory comes first, and is harmless to repeat.
+  const std::size_t size = plan_.parameters().size;
+  const std::uint64_t id_key = key_of_id(id);
+  by_id_.prefetch(id_key);
+  if (row / rows_per_block_ == blocks_.size()) {
+    blocks_.emplace_back(rows_per_block_ * size);
+  }
+  if (removed_.size() == row) removed_.push_back(false);
+  by_id_.prepare(row);
+  for (RowMap& map : bands_) map.prepare(row);
+  ids_.push_back(id);
+
+  std::copy_n(probe.sketch.slots().begin(), size,
+              &blocks_.back()[row % rows_per_block_ * size]);
+  for (std::size_t band = 0; band < bands_.size() && !probe.empty; ++band) {
+    if (!probe.crowded[band]) bands_[band].link(probe.keys[band], row);
+  }
+  by_id_.link(id_key, row);
+}
+
+void LshTable::remove(Row row) {
+  if (2 * (removed_count_ + 1) <= ids_.size()) {
+    removed_[row] = true;
+    ++removed_count_;
+    return;
+  }
+  LshTable compact(plan_);
+  for (Row other = 0; other < rows(); ++other) {
+    if (other != row && !removed_[other]) {
+      compact.append(ids_[other], compact.probe(sketch(other)));
+    }
+  }
+  *this = std::move(compact);
+}
+
+}  // namespace tabsketch::internal

@@ -1,0 +1,70 @@
+// The storage behind LshIndex and Deduplicator: sketches in numbered rows, and
+// for each band a map from its key to the rows that have it.
+
+#ifndef TABSKETCH_SKETCHES_LSH_TABLE_H_
+#define TABSKETCH_SKETCHES_LSH_TABLE_H_
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "sketches/row_map.h"
+#include "tabsketch/lsh.h"
+
+namespace tabsketch::internal {
+
+class LshTable {
+ public:
+  // What a search learns about a sketch, and append() needs again.
+  struct Probe {
+    AlignedView sketch;
+    bool empty;
+    std::array<std::uint64_t, LshPlan::kMaxBands> keys;
+    std::array<bool, LshPlan::kMaxBands> crowded;
+  };
+
+  explicit LshTable(LshPlan plan);
+
+  const LshPlan& plan() const { return plan_; }
+  // Removed rows included.
+  Row rows() const { return static_cast<Row>(ids_.size()); }
+  std::size_t size() const { return ids_.size() - removed_count_; }
+  bool removed(Row row) const { return removed_[row]; }
+  std::uint64_t id(Row row) const { return ids_[row]; }
+  AlignedView sketch(Row row) const;
+  const RowMap& band(std::size_t band) const { return bands_[band]; }
+  std::size_t memory_usage() const;
+
+  // The newest row with this id that is not removed, or kNoRow.
+  Row find(std::uint64_t id) const;
+
+  // Computes the band keys and starts to fetch their buckets.
+  Probe probe(AlignedView sketch) const;
+
+  // The rows below `end` that are candidates for the probe, in increasing
+  // order. Marks the bands that lead to `crowd_limit` rows, unless that is 0.
+  std::vector<Row> candidates(Probe& probe, Row end = kNoRow,
+                              std::size_t crowd_limit = 0) const;
+
+  // Adds a row, which the bands marked as crowded will not lead to.
+  void append(std::uint64_t id, const Probe& probe);
+
+  // Renumbers the rows once half of them are removed.
+  void remove(Row row);
+
+ private:
+  LshPlan plan_;
+  // The sketches lie in blocks, so that growth neither moves nor doubles them.
+  std::size_t rows_per_block_;
+  std::vector<std::vector<std::uint32_t>> blocks_;
+  std::vector<std::uint64_t> ids_;
+  std::vector<bool> removed_;
+  std::size_t removed_count_ = 0;
+  RowMap by_id_;
+  std::vector<RowMap> bands_;
+};
+
+}  // namespace tabsketch::internal
+
+#endif  // TABSKETCH_SKETCHES_LSH_TABLE_H_
