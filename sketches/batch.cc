@@ -21,6 +21,11 @@ void check_length(std::string_view what, std::size_t actual,
                         std::to_string(expected));
 }
 
+void reject_hash_buffers(std::size_t keys, std::size_t out) {
+  check_length("the output", out, keys);
+  throw InvalidArgument("the output overlaps the keys without being the keys");
+}
+
 std::size_t check_offsets(std::span<const std::uint64_t> offsets,
                           std::size_t key_count) {
   if (offsets.empty()) {
@@ -29,10 +34,9 @@ std::size_t check_offsets(std::span<const std::uint64_t> offsets,
   }
   const auto drop = std::is_sorted_until(offsets.begin(), offsets.end());
   if (drop != offsets.end()) {
-    throw InvalidArgument("offsets decrease at index " +
-                          std::to_string(drop - offsets.begin()) + ", from " +
-                          std::to_string(drop[-1]) + " to " +
-                          std::to_string(*drop));
+    throw InvalidArgument(
+        "offsets decrease at index " + std::to_string(drop - offsets.begin()) +
+        ", from " + std::to_string(drop[-1]) + " to " + std::to_string(*drop));
   }
   if (offsets.back() > key_count) {
     throw InvalidArgument("offsets overrun the keys: the last is " +

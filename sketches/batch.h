@@ -16,6 +16,21 @@ namespace tabsketch::internal {
 void check_length(std::string_view what, std::size_t actual,
                   std::size_t expected);
 
+[[noreturn]] void reject_hash_buffers(std::size_t keys, std::size_t out);
+
+// For a hash's batch call: throws InvalidArgument unless the buffers have one
+// length, and are either the same or apart. Inline, for the shortest batches.
+template <class Key>
+void check_hash_buffers(std::span<const Key> keys, std::span<Key> out) {
+  const auto from = reinterpret_cast<std::uintptr_t>(keys.data());
+  const auto to = reinterpret_cast<std::uintptr_t>(out.data());
+  const std::uintptr_t distance = from < to ? to - from : from - to;
+  if (out.size() != keys.size() ||
+      (distance < keys.size_bytes() && distance != 0)) [[unlikely]] {
+    reject_hash_buffers(keys.size(), out.size());
+  }
+}
+
 // The number of sets. Throws InvalidArgument if the offsets are missing,
 // decrease, or point past the keys.
 std::size_t check_offsets(std::span<const std::uint64_t> offsets,

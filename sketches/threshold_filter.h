@@ -10,6 +10,8 @@
 #include <memory>
 #include <span>
 
+#include "kernels/narrow_mixed.h"
+
 namespace tabsketch::internal {
 
 // A good number of keys per call: long enough to hide the call, short enough
@@ -29,6 +31,9 @@ class MixedFilter {
                          std::uint64_t limit, std::uint64_t* out) const;
   std::size_t operator()(std::span<const std::uint32_t> keys,
                          std::uint64_t limit, std::uint64_t* out) const;
+
+  // The top half of the hash, as the screen kernels take it.
+  const NarrowMixed& top_half() const;
 
  private:
   struct Tables;

@@ -75,7 +75,8 @@ class TwistedTabulation : public Tabulation<Key> {
       std::same_as<Key, std::uint32_t>;
 
  private:
-  using Tabulation<Key>::Tabulation;
+  explicit TwistedTabulation(const typename Tabulation<Key>::Engine& engine)
+      : Tabulation<Key>(engine) {}
 };
 
 // c + d lookups, for d derived characters. Statistics over a k-partition

@@ -1,0 +1,25 @@
+// Which CPU this is.
+
+#ifndef TABSKETCH_DISPATCH_CPU_H_
+#define TABSKETCH_DISPATCH_CPU_H_
+
+#include <string>
+#include <vector>
+
+#include "kernels/variant.h"
+
+namespace tabsketch::internal {
+
+struct Cpu {
+  std::string name;
+  // Those that were built and that both the CPU and the OS support, best first.
+  std::vector<Target> targets;
+  // Whether its model is known for quick gathers: the prior of a timed choice.
+  bool quick_gathers = false;
+};
+
+const Cpu& this_cpu();
+
+}  // namespace tabsketch::internal
+
+#endif  // TABSKETCH_DISPATCH_CPU_H_

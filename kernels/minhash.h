@@ -1,0 +1,53 @@
+// k×MinHash over twisted functions that share a twister. With one twister, a
+// key picks the same entry of every function's tables, so those entries lie
+// side by side, as one row per character.
+
+#ifndef TABSKETCH_KERNELS_MINHASH_H_
+#define TABSKETCH_KERNELS_MINHASH_H_
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+namespace tabsketch::internal {
+
+inline constexpr std::size_t kTileSlots = 64;
+
+// The tables of 64 slots, as [character][value][slot]. Entry 0 of tables 4 to 7
+// is folded into table 0 and cleared, so a 32-bit key takes four rows.
+struct alignas(64) MinHashTile {
+  static constexpr std::size_t kTableSize = 256 * kTileSlots;
+
+  std::array<std::uint8_t, 8 * kTableSize> top;  // The top bytes of `full`.
+  std::array<std::uint32_t, 8 * kTableSize> full;
+};
+
+struct MinHashTables {
+  const MinHashTile* tiles;
+  // For characters 1 to 7, with entry 0 of the last four folded into the first.
+  const std::uint8_t* twister;
+  std::size_t size;
+};
+
+// Lowers the `size` slots in `out` to the minima over the keys.
+template <class Key>
+struct MinHashKernel {
+  using Tables = MinHashTables;
+  using In = Key;
+  using Out = std::uint32_t;
+
+  static std::string name() {
+    return "minhash" + std::to_string(8 * sizeof(Key));
+  }
+
+  static Tables for_timing(Tables tables) {
+    tables.size = std::min(tables.size, 2 * kTileSlots);
+    return tables;
+  }
+};
+
+}  // namespace tabsketch::internal
+
+#endif  // TABSKETCH_KERNELS_MINHASH_H_

@@ -1,0 +1,35 @@
+#ifndef TABSKETCH_SKETCHES_MINHASH_H_
+#define TABSKETCH_SKETCHES_MINHASH_H_
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+
+#include "kernels/minhash.h"
+#include "sketches/aligned_engine.h"
+
+namespace tabsketch::internal {
+
+class MinHashEngine final : public AlignedEngine {
+ public:
+  MinHashEngine(std::size_t size, std::uint64_t seed);
+
+  MinHashTables tables() const {
+    return {tiles_.get(), twister_.data(), size_};
+  }
+
+  void update(std::span<const std::uint64_t> keys,
+              std::uint32_t* slots) const override;
+  void update(std::span<const std::uint32_t> keys,
+              std::uint32_t* slots) const override;
+
+ private:
+  std::size_t size_;
+  std::unique_ptr<MinHashTile[]> tiles_;
+  std::array<std::uint8_t, std::size_t{7} * 256> twister_;
+};
+
+}  // namespace tabsketch::internal
+
+#endif  // TABSKETCH_SKETCHES_MINHASH_H_

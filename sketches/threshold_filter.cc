@@ -1,0 +1,73 @@
+#include "sketches/threshold_filter.h"
+
+#include <algorithm>
+
+#include "dispatch/dispatch.h"
+#include "sketches/narrow_mixed.h"
+#include "sketches/tabulation_tables.h"
+
+namespace tabsketch::internal {
+
+struct MixedFilter::Tables {
+  using Kernel = MixedKernel<std::uint64_t, 8, 4>;
+
+  explicit Tables(std::uint64_t seed) {
+    fill_tables<Kernel>(seed, whole);
+    for (std::size_t i = 0; i < top.first.size(); ++i) {
+      top.first[i] = whole.first[i].hash >> 32 << 32 |
+                     static_cast<std::uint32_t>(whole.first[i].derived);
+    }
+    top.second = whole.second;
+    arrange(top, 0);
+  }
+
+  template <class Key>
+  std::size_t filter(std::span<const Key> keys, std::uint64_t limit,
+                     std::uint64_t* out) const {
+    // A key that passes the screen is hashed twice, and costs a missed branch.
+    constexpr std::uint64_t kWorthScreening = std::uint64_t{1} << 60;
+    const Screen screen = {&top, static_cast<std::uint32_t>(limit >> 32)};
+    std::size_t kept = 0;
+    for (std::size_t start = 0; start < keys.size(); start += kFilterBlock) {
+      const Key* block = keys.data() + start;
+      std::size_t count = std::min(kFilterBlock, keys.size() - start);
+      Key passed[kFilterBlock];
+      if (limit < kWorthScreening) {
+        count = dispatch<ScreenKernel<Key>>(screen, block, count, passed);
+        block = passed;
+      }
+      std::uint64_t hashes[kFilterBlock];
+      std::copy_n(block, count, hashes);
+      dispatch<Kernel>(whole, hashes, count, hashes);
+      kept += keep_at_most({hashes, count}, limit, out + kept);
+    }
+    return kept;
+  }
+
+  Kernel::Tables whole;
+  NarrowMixed top;
+};
+
+MixedFilter::MixedFilter(std::uint64_t seed)
+    : tables_(std::make_shared<Tables>(seed)) {}
+
+std::size_t MixedFilter::operator()(std::span<const std::uint64_t> keys,
+                                    std::uint64_t limit,
+                                    std::uint64_t* out) const {
+  return tables_->filter(keys, limit, out);
+}
+
+std::size_t MixedFilter::operator()(std::span<const std::uint32_t> keys,
+                                    std::uint64_t limit,
+                                    std::uint64_t* out) const {
+  return tables_->filter(keys, limit, out);
+}
+
+const NarrowMixed& MixedFilter::top_half() const { return tables_->top; }
+
+std::size_t keep_at_most(std::span<const std::uint64_t> hashes,
+                         std::uint64_t limit, std::uint64_t* out) {
+  return dispatch<KeepAtMostKernel>(limit, hashes.data(), hashes.size(), out);
+}
+
+}  // namespace tabsketch::internal
