@@ -45,6 +45,7 @@ if(verify_sources AND (TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS OR TABSKETC
   target_include_directories(tabsketch_verify PUBLIC ${PROJECT_SOURCE_DIR})
   target_include_directories(tabsketch_verify SYSTEM PUBLIC ${tabsketch_header_dependencies})
   target_link_libraries(tabsketch_verify PUBLIC tabsketch Threads::Threads)
+  target_compile_definitions(tabsketch_verify PRIVATE TABSKETCH_VERSION="${PROJECT_VERSION}")
 endif()
 
 if((TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS) AND EXISTS ${PROJECT_SOURCE_DIR}/tools/cli/CMakeLists.txt)

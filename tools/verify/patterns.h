@@ -1,0 +1,32 @@
+// Keys with the structure that trips up hash functions and kernels.
+
+#ifndef TABSKETCH_TOOLS_VERIFY_PATTERNS_H_
+#define TABSKETCH_TOOLS_VERIFY_PATTERNS_H_
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+#include "tools/verify/subject.h"
+
+namespace tabsketch::verify {
+
+enum class Pattern : std::uint8_t {
+  kRandom,
+  kRepeats,   // Each of a few keys, many times.
+  kInterval,  // Across a carry into the high half.
+  kCube,      // Every byte is small.
+  kExtremes,  // 0, 1, all ones, and the words around the top bit and half.
+  kSameTop,   // Only the lowest byte varies.
+};
+inline constexpr std::array<std::string_view, 6> kPatternNames = {
+    "random", "repeated", "interval", "cube", "extreme", "same-top"};
+
+// Keys below 2^(8 × bytes), for 4 or 8 bytes.
+Words make_keys(Pattern pattern, std::size_t count, std::size_t bytes,
+                std::uint64_t seed);
+
+}  // namespace tabsketch::verify
+
+#endif  // TABSKETCH_TOOLS_VERIFY_PATTERNS_H_
