@@ -30,7 +30,7 @@ std::optional<Match> Deduplicator::add(
     const std::function<double(const Match&)>& similarity) {
   auto probe = kept_->probe(sketch);
   std::optional<Match> best;
-  for (const internal::Row row :
+  for (const internal::LshRow row :
        kept_->candidates(probe, internal::kNoRow, crowd_limit_)) {
     Match match{kept_->id(row), jaccard(sketch, kept_->sketch(row)).value};
     match.jaccard = similarity(match);

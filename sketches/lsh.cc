@@ -5,16 +5,16 @@
 #include <mutex>
 #include <tuple>
 
+#include "sketches/aligned_engine.h"
 #include "sketches/batch.h"
-#include "sketches/lsh_alike.h"
 #include "sketches/lsh_table.h"
 #include "tabsketch/error.h"
 
 namespace tabsketch {
 
 using internal::kNoRow;
+using internal::LshRow;
 using internal::LshTable;
-using internal::Row;
 
 namespace {
 
@@ -58,7 +58,7 @@ bool LshIndex::contains(std::uint64_t id) const {
 std::vector<std::uint64_t> LshIndex::ids() const {
   std::vector<std::uint64_t> ids;
   ids.reserve(size());
-  for (Row row = 0; row < table_->rows(); ++row) {
+  for (LshRow row = 0; row < table_->rows(); ++row) {
     if (!table_->removed(row)) ids.push_back(table_->id(row));
   }
   std::sort(ids.begin(), ids.end());
@@ -66,7 +66,7 @@ std::vector<std::uint64_t> LshIndex::ids() const {
 }
 
 AlignedSketch LshIndex::sketch(std::uint64_t id) const {
-  const Row row = table_->find(id);
+  const LshRow row = table_->find(id);
   if (row == kNoRow) {
     throw InvalidArgument("id " + std::to_string(id) + " is not in the index");
   }
@@ -85,7 +85,7 @@ void LshIndex::insert(std::uint64_t id, AlignedView sketch) {
 
 void LshIndex::insert(std::span<const std::uint64_t> ids,
                       const AlignedBatch& sketches) {
-  internal::check_comparable(plan().parameters(), sketches.parameters());
+  internal::check_alike(plan().parameters(), sketches.parameters());
   internal::check_length("ids", ids.size(), sketches.size());
   std::vector<std::uint64_t> sorted(ids.begin(), ids.end());
   std::sort(sorted.begin(), sorted.end());
@@ -100,23 +100,23 @@ void LshIndex::insert(std::span<const std::uint64_t> ids,
 }
 
 bool LshIndex::remove(std::uint64_t id) {
-  const Row row = table_->find(id);
+  const LshRow row = table_->find(id);
   if (row != kNoRow) table_->remove(row);
   return row != kNoRow;
 }
 
 void LshIndex::merge(const LshIndex& other) {
-  internal::check_comparable(plan().parameters(), other.plan().parameters());
+  internal::check_alike(plan().parameters(), other.plan().parameters());
   if (plan() != other.plan()) {
     throw UnlikeSketches(
         "the indexes differ in plan: " + describe_plan(plan()) + ", and " +
         describe_plan(other.plan()));
   }
   const LshTable& source = *other.table_;
-  std::vector<Row> fresh;
-  for (Row row = 0; row < source.rows(); ++row) {
+  std::vector<LshRow> fresh;
+  for (LshRow row = 0; row < source.rows(); ++row) {
     if (source.removed(row)) continue;
-    const Row ours = table_->find(source.id(row));
+    const LshRow ours = table_->find(source.id(row));
     if (ours == kNoRow) {
       fresh.push_back(row);
     } else if (table_->sketch(ours) != source.sketch(row)) {
@@ -124,7 +124,7 @@ void LshIndex::merge(const LshIndex& other) {
                             " stands for different sketches in the indexes");
     }
   }
-  for (const Row row : fresh) {
+  for (const LshRow row : fresh) {
     table_->append(source.id(row), table_->probe(source.sketch(row)));
   }
 }
@@ -132,7 +132,7 @@ void LshIndex::merge(const LshIndex& other) {
 std::vector<Match> LshIndex::candidates(AlignedView sketch) const {
   auto probe = table_->probe(sketch);
   std::vector<Match> matches;
-  for (const Row row : table_->candidates(probe)) {
+  for (const LshRow row : table_->candidates(probe)) {
     matches.push_back(
         {table_->id(row), jaccard(sketch, table_->sketch(row)).value});
   }
@@ -167,7 +167,7 @@ std::optional<Match> LshIndex::query_any(AlignedView sketch, double j2) const {
   }
   const auto probe = table_->probe(sketch);
   if (probe.empty) return std::nullopt;
-  std::vector<Row> next(plan().bands());
+  std::vector<LshRow> next(plan().bands());
   for (std::size_t band = 0; band < next.size(); ++band) {
     next[band] = table_->band(band).newest(probe.keys[band]);
   }
@@ -175,7 +175,7 @@ std::optional<Match> LshIndex::query_any(AlignedView sketch, double j2) const {
   for (bool more = true; more;) {
     more = false;
     for (std::size_t band = 0; band < next.size() && budget > 0; ++band) {
-      const Row row = next[band];
+      const LshRow row = next[band];
       if (row == kNoRow) continue;
       next[band] = table_->band(band).before(row);
       more = true;
@@ -190,17 +190,19 @@ std::optional<Match> LshIndex::query_any(AlignedView sketch, double j2) const {
   return std::nullopt;
 }
 
-std::vector<SimilarPair> LshIndex::pairs(std::size_t threads) const {
+std::vector<SimilarPair> LshIndex::pairs(
+    std::size_t threads, const std::function<void()>& poll) const {
   const LshTable& table = *table_;
   std::vector<SimilarPair> all;
   std::mutex mutex;
   internal::parallel_for(
-      table.rows(), 256, threads, [&](std::size_t begin, std::size_t end) {
+      table.rows(), 64, threads, [&](std::size_t begin, std::size_t end) {
+        if (poll) poll();
         std::vector<SimilarPair> found;
-        for (auto row = static_cast<Row>(begin); row < end; ++row) {
+        for (auto row = static_cast<LshRow>(begin); row < end; ++row) {
           if (table.removed(row)) continue;
           auto probe = table.probe(table.sketch(row));
-          for (const Row other : table.candidates(probe, row)) {
+          for (const LshRow other : table.candidates(probe, row)) {
             const double estimate =
                 jaccard(probe.sketch, table.sketch(other)).value;
             if (estimate < plan().threshold()) continue;
@@ -222,9 +224,9 @@ bool operator==(const LshIndex& a, const LshIndex& b) {
       a.size() != b.size()) {
     return false;
   }
-  for (Row row = 0; row < a.table_->rows(); ++row) {
+  for (LshRow row = 0; row < a.table_->rows(); ++row) {
     if (a.table_->removed(row)) continue;
-    const Row other = b.table_->find(a.table_->id(row));
+    const LshRow other = b.table_->find(a.table_->id(row));
     if (other == kNoRow || a.table_->sketch(row) != b.table_->sketch(other)) {
       return false;
     }
@@ -233,7 +235,7 @@ bool operator==(const LshIndex& a, const LshIndex& b) {
 }
 
 bool separate(AlignedView a, AlignedView b, double gamma, std::size_t r) {
-  internal::check_comparable(a.parameters(), b.parameters());
+  internal::check_alike(a.parameters(), b.parameters());
   if (!(gamma >= 0 && gamma <= 1)) {
     throw InvalidArgument("gamma is " + std::to_string(gamma) +
                           ", but must be from 0 to 1");

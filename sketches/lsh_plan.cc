@@ -5,8 +5,8 @@
 #include <string>
 
 #include "kernels/int128.h"
+#include "sketches/aligned_engine.h"
 #include "sketches/batch.h"
-#include "sketches/lsh_alike.h"
 #include "sketches/lsh_recall.h"
 #include "sketches/random_stream.h"
 #include "tabsketch/error.h"
@@ -17,6 +17,13 @@ namespace {
 // More bands buy longer ones, but each costs a cache miss and 20 bytes per
 // document.
 constexpr std::size_t kMostBandsChosen = 32;
+
+// Sampled bands may overlap, so the size alone does not keep a plan small.
+std::size_t most_rows(std::size_t size, const LshOptions& options) {
+  return options.scheme == LshScheme::kSampled
+             ? std::min(size, LshPlan::kMaxSampledRows)
+             : size / std::max<std::size_t>(options.bands, 1);
+}
 
 void check_lsh_options(std::size_t size, const LshOptions& options) {
   using std::to_string;
@@ -33,11 +40,12 @@ void check_lsh_options(std::size_t size, const LshOptions& options) {
                           " bands are more than the limit of " +
                           to_string(LshPlan::kMaxBands));
   }
-  const std::size_t bands = std::max<std::size_t>(options.bands, 1);
   const std::size_t rows = std::max<std::size_t>(options.rows, 1);
-  if (rows > (options.scheme == LshScheme::kBanding ? size / bands : size)) {
-    throw InvalidArgument(to_string(bands) + " bands of " + to_string(rows) +
-                          " rows do not fit in " + to_string(size) + " slots");
+  if (rows > most_rows(size, options)) {
+    throw InvalidArgument("bands of " + to_string(rows) +
+                          " rows do not fit: with " + to_string(size) +
+                          " slots the most is " +
+                          to_string(most_rows(size, options)));
   }
 }
 
@@ -58,10 +66,7 @@ std::size_t choose_rows(std::size_t size, const LshOptions& options) {
   const std::size_t most =
       options.bands != 0 ? options.bands : kMostBandsChosen;
   std::size_t low = 1;
-  std::size_t high = size;
-  if (options.bands != 0 && options.scheme == LshScheme::kBanding) {
-    high /= options.bands;
-  }
+  std::size_t high = most_rows(size, options);
   while (low < high) {
     const std::size_t rows = high - (high - low) / 2;
     if (bands_needed(size, options, rows, most) != 0) {
@@ -76,13 +81,13 @@ std::size_t choose_rows(std::size_t size, const LshOptions& options) {
 }  // namespace
 
 LshPlan::LshPlan(const AlignedParameters& parameters, const LshOptions& options)
-    // Making a sketch checks the parameters.
-    : parameters_(AlignedSketch(parameters).parameters()),
+    : parameters_(parameters),
       threshold_(options.threshold),
       scheme_(options.scheme),
       bands_(options.bands),
       rows_(options.rows) {
   const std::size_t size = parameters.size;
+  internal::check_parameters(parameters);
   check_lsh_options(size, options);
   if (rows_ == 0 || bands_ == 0) {
     if (rows_ == 0) rows_ = choose_rows(size, options);
@@ -131,7 +136,7 @@ double LshPlan::recall(double similarity) const {
 // Dietzfelbinger's multilinear hash, whose top 32 bits are strongly universal.
 void LshPlan::band_keys(AlignedView sketch,
                         std::span<std::uint64_t> out) const {
-  internal::check_comparable(parameters_, sketch.parameters());
+  internal::check_alike(parameters_, sketch.parameters());
   internal::check_length("the output", out.size(), bands_);
   const std::uint32_t* slots = sketch.slots().data();
   const std::uint32_t* position = positions_.data();
@@ -153,7 +158,7 @@ std::vector<std::uint64_t> LshPlan::band_keys(AlignedView sketch) const {
 
 std::vector<std::uint64_t> LshPlan::band_keys(
     const AlignedBatch& sketches) const {
-  internal::check_comparable(parameters_, sketches.parameters());
+  internal::check_alike(parameters_, sketches.parameters());
   std::vector<std::uint64_t> keys(sketches.size() * bands_);
   for (std::size_t i = 0; i < sketches.size(); ++i) {
     band_keys(sketches[i], std::span(keys).subspan(i * bands_, bands_));
@@ -162,8 +167,8 @@ std::vector<std::uint64_t> LshPlan::band_keys(
 }
 
 bool LshPlan::are_candidates(AlignedView a, AlignedView b) const {
-  internal::check_comparable(parameters_, a.parameters());
-  internal::check_comparable(parameters_, b.parameters());
+  internal::check_alike(parameters_, a.parameters());
+  internal::check_alike(parameters_, b.parameters());
   const auto agrees = [&](std::uint32_t position) {
     return a.slots()[position] == b.slots()[position];
   };

@@ -25,7 +25,7 @@ LshTable::LshTable(LshPlan plan)
           std::max<std::size_t>(1, kSlotsPerBlock / plan_.parameters().size)),
       bands_(plan_.bands()) {}
 
-AlignedView LshTable::sketch(Row row) const {
+AlignedView LshTable::sketch(LshRow row) const {
   const std::size_t size = plan_.parameters().size;
   return {plan_.parameters(), std::span(blocks_[row / rows_per_block_])
                                   .subspan(row % rows_per_block_ * size, size)};
@@ -40,8 +40,8 @@ std::size_t LshTable::memory_usage() const {
   return bytes;
 }
 
-Row LshTable::find(std::uint64_t id) const {
-  Row row = by_id_.newest(key_of_id(id));
+LshRow LshTable::find(std::uint64_t id) const {
+  LshRow row = by_id_.newest(key_of_id(id));
   while (row != kNoRow && ids_[row] != id) row = by_id_.before(row);
   return row == kNoRow || removed_[row] ? kNoRow : row;
 }
@@ -55,14 +55,14 @@ LshTable::Probe LshTable::probe(AlignedView sketch) const {
   return probe;
 }
 
-std::vector<Row> LshTable::candidates(Probe& probe, Row end,
-                                      std::size_t crowd_limit) const {
-  std::vector<Row> found;
+std::vector<LshRow> LshTable::candidates(Probe& probe, LshRow end,
+                                         std::size_t crowd_limit) const {
+  std::vector<LshRow> found;
   if (probe.empty) return found;
   for (std::size_t band = 0; band < bands_.size(); ++band) {
     const RowMap& map = bands_[band];
     const std::size_t earlier = found.size();
-    for (Row row = map.newest(probe.keys[band]); row != kNoRow;
+    for (LshRow row = map.newest(probe.keys[band]); row != kNoRow;
          row = map.before(row)) {
       if (row < end && !removed_[row]) found.push_back(row);
     }
@@ -71,14 +71,14 @@ std::vector<Row> LshTable::candidates(Probe& probe, Row end,
   }
   std::sort(found.begin(), found.end());
   found.erase(std::unique(found.begin(), found.end()), found.end());
-  std::erase_if(found, [&](Row row) {
+  std::erase_if(found, [&](LshRow row) {
     return !plan_.are_candidates(probe.sketch, sketch(row));
   });
   return found;
 }
 
 void LshTable::append(std::uint64_t id, const Probe& probe) {
-  const Row row = rows();
+  const LshRow row = rows();
   if (row == RowMap::kMaxRows) {
     throw InvalidArgument("the index is full: it holds " + std::to_string(row) +
                           " documents");
@@ -103,14 +103,14 @@ void LshTable::append(std::uint64_t id, const Probe& probe) {
   by_id_.link(id_key, row);
 }
 
-void LshTable::remove(Row row) {
+void LshTable::remove(LshRow row) {
   if (2 * (removed_count_ + 1) <= ids_.size()) {
     removed_[row] = true;
     ++removed_count_;
     return;
   }
   LshTable compact(plan_);
-  for (Row other = 0; other < rows(); ++other) {
+  for (LshRow other = 0; other < rows(); ++other) {
     if (other != row && !removed_[other]) {
       compact.append(ids_[other], compact.probe(sketch(other)));
     }

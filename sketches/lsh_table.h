@@ -28,30 +28,30 @@ class LshTable {
 
   const LshPlan& plan() const { return plan_; }
   // Removed rows included.
-  Row rows() const { return static_cast<Row>(ids_.size()); }
+  LshRow rows() const { return static_cast<LshRow>(ids_.size()); }
   std::size_t size() const { return ids_.size() - removed_count_; }
-  bool removed(Row row) const { return removed_[row]; }
-  std::uint64_t id(Row row) const { return ids_[row]; }
-  AlignedView sketch(Row row) const;
+  bool removed(LshRow row) const { return removed_[row]; }
+  std::uint64_t id(LshRow row) const { return ids_[row]; }
+  AlignedView sketch(LshRow row) const;
   const RowMap& band(std::size_t band) const { return bands_[band]; }
   std::size_t memory_usage() const;
 
   // The newest row with this id that is not removed, or kNoRow.
-  Row find(std::uint64_t id) const;
+  LshRow find(std::uint64_t id) const;
 
   // Computes the band keys and starts to fetch their buckets.
   Probe probe(AlignedView sketch) const;
 
   // The rows below `end` that are candidates for the probe, in increasing
   // order. Marks the bands that lead to `crowd_limit` rows, unless that is 0.
-  std::vector<Row> candidates(Probe& probe, Row end = kNoRow,
-                              std::size_t crowd_limit = 0) const;
+  std::vector<LshRow> candidates(Probe& probe, LshRow end = kNoRow,
+                                 std::size_t crowd_limit = 0) const;
 
   // Adds a row, which the bands marked as crowded will not lead to.
   void append(std::uint64_t id, const Probe& probe);
 
   // Renumbers the rows once half of them are removed.
-  void remove(Row row);
+  void remove(LshRow row);
 
  private:
   LshPlan plan_;

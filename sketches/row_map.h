@@ -13,24 +13,26 @@
 
 namespace tabsketch::internal {
 
-using Row = std::uint32_t;
-inline constexpr Row kNoRow = 0xFFFFFFFF;
+using LshRow = std::uint32_t;
+inline constexpr LshRow kNoRow = 0xFFFFFFFF;
 
 // Only the top 32 bits of a key count, so callers must check the rows they get.
 class RowMap {
  public:
   // The table must stay within the 2^32 buckets that 32 bits can address.
-  static constexpr Row kMaxRows = Row{1} << 31;
+  static constexpr LshRow kMaxRows = LshRow{1} << 31;
 
-  Row newest(std::uint64_t key) const { return buckets_[find(key >> 32)].row; }
-  Row before(Row row) const { return before_[row]; }
+  LshRow newest(std::uint64_t key) const {
+    return buckets_[find(key >> 32)].row;
+  }
+  LshRow before(LshRow row) const { return before_[row]; }
 
   void prefetch(std::uint64_t key) const {
     __builtin_prefetch(&buckets_[home(key >> 32)]);
   }
 
   // Makes room, so that link(key, row) cannot fail. Rows come in order.
-  void prepare(Row row) {
+  void prepare(LshRow row) {
     if (before_.size() == row) before_.push_back(kNoRow);
     if (4 * used_ < 3 * buckets_.size()) return;
     // home() keeps the order of keys, so this pass writes nearly in sequence.
@@ -41,7 +43,7 @@ class RowMap {
     }
   }
 
-  void link(std::uint64_t key, Row row) {
+  void link(std::uint64_t key, LshRow row) {
     Bucket& bucket = buckets_[find(key >> 32)];
     if (bucket.row == kNoRow) ++used_;
     before_[row] = bucket.row;
@@ -50,13 +52,13 @@ class RowMap {
 
   std::size_t memory_usage() const {
     return buckets_.capacity() * sizeof(Bucket) +
-           before_.capacity() * sizeof(Row);
+           before_.capacity() * sizeof(LshRow);
   }
 
  private:
   struct Bucket {
     std::uint32_t tag = 0;
-    Row row = kNoRow;
+    LshRow row = kNoRow;
   };
 
   std::size_t home(std::uint64_t tag) const {
@@ -74,7 +76,7 @@ class RowMap {
 
   std::vector<Bucket> buckets_ = std::vector<Bucket>(8);
   std::size_t used_ = 0;
-  std::vector<Row> before_;
+  std::vector<LshRow> before_;
 };
 
 }  // namespace tabsketch::internal

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -104,7 +105,14 @@ class LshIndex {
   // Every pair that query() would find, with a < b, ordered by a and then b.
   // `threads` never changes the result; 0 means one per core. n copies of one
   // document are n (n - 1) / 2 pairs: see dedup.h for clusters.
-  std::vector<SimilarPair> pairs(std::size_t threads = 1) const;
+  // `poll` is called often, from any of the threads, and may throw to give up.
+  std::vector<SimilarPair> pairs(std::size_t threads = 1,
+                                 const std::function<void()>& poll = {}) const;
+
+  // The stored format; equal indexes give equal bytes. Loading throws
+  // FormatError as tabsketch::from_bytes() does, and rebuilds the tables.
+  std::vector<std::uint8_t> to_bytes() const;
+  static LshIndex from_bytes(std::span<const std::uint8_t> bytes);
 
   // Equal plans, metadata and documents.
   friend bool operator==(const LshIndex& a, const LshIndex& b);

@@ -36,6 +36,7 @@ struct LshOptions {
 class LshPlan {
  public:
   static constexpr std::size_t kMaxBands = 256;
+  static constexpr std::size_t kMaxSampledRows = 512;
 
   // Left to choose, takes at most 32 bands unless single slots need more.
   // Throws InvalidArgument if an option is out of range, or if sketches of this
