@@ -6,11 +6,14 @@
 
 #include <cstdint>
 
+#include "kernels/b_bit.h"
 #include "kernels/equal_slots.h"
 #include "kernels/fast_sketch.h"
 #include "kernels/minhash.h"
+#include "kernels/polynomial.h"
 #include "kernels/tabulation.h"
 #include "kernels/threshold_filter.h"
+#include "kernels/universal.h"
 #include "kernels/variant.h"
 
 namespace tabsketch::internal {
@@ -58,6 +61,13 @@ using Kernels = KernelList<
     ScreenKernel<std::uint32_t>,
     ScreenKernel<std::uint64_t>,
     KeepAtMostKernel,
+    MultiplyShiftKernel<std::uint32_t>,
+    MultiplyShiftKernel<std::uint64_t>,
+    CarterWegmanKernel<std::uint32_t>,
+    CarterWegmanKernel<std::uint64_t>,
+    PolynomialKernel<std::uint32_t>,
+    PolynomialKernel<std::uint64_t>,
+    BBitKernel,
     EqualSlotsKernel>;
 // clang-format on
 

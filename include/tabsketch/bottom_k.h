@@ -23,9 +23,9 @@ struct BottomKParameters {
   std::size_t size = 1024;  // k, from 1 to kMaxSize.
   std::uint64_t seed = 0;
   HashFamily hash = HashFamily::kMixedTabulation;
-  // Only for HashFamily::kPolynomial, and below 2^20. 0 stands for 2 k + 16,
-  // which has the order, k loglog(1/ε) + log(1/ε), that makes the family
-  // k-min-wise, but not the proof's constant of over a thousand.
+  // Only for HashFamily::kPolynomial, and below 2^20. 0 stands for
+  // max(2 k, 32) - 1. That has the order, k loglog(1/ε) + log(1/ε), which makes
+  // the family k-min-wise, but not the proof's constant of over a thousand.
   std::size_t degree = 0;
 
   friend bool operator==(const BottomKParameters&,

@@ -26,10 +26,14 @@ struct Algorithm {
 using Algorithms = std::vector<Algorithm>;
 
 void add_core_algorithms(Algorithms& all);
+void add_arithmetic_algorithms(Algorithms& all);
+void add_set_algorithms(Algorithms& all);
 
 inline Algorithms all_algorithms() {
   Algorithms all;
   add_core_algorithms(all);
+  add_arithmetic_algorithms(all);
+  add_set_algorithms(all);
   return all;
 }
 

@@ -4,6 +4,8 @@
 #define TABSKETCH_TOOLS_VERIFY_FIXTURES_H_
 
 #include "tools/verify/fixture_aligned.h"
+#include "tools/verify/fixture_arithmetic.h"
+#include "tools/verify/fixture_b_bit.h"
 #include "tools/verify/fixture_tabulation.h"
 #include "tools/verify/fixture_threshold_filter.h"
 
