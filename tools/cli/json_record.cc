@@ -1,0 +1,87 @@
+#include "tools/cli/json_record.h"
+
+#ifndef TABSKETCH_NO_JSONL
+#include <simdjson.h>
+#endif
+
+#include "tools/cli/encoding.h"
+#include "tools/cli/errors.h"
+#include "tools/cli/format.h"
+
+namespace tabsketch::cli {
+
+#ifdef TABSKETCH_NO_JSONL
+
+struct JsonRecord::Parser {};
+
+JsonRecord::JsonRecord() {
+  throw UsageError("this static build of tabsketch cannot read JSON Lines");
+}
+
+// With no way to construct a JsonRecord, these are never called.
+void JsonRecord::parse(std::string_view) {}
+std::string_view JsonRecord::text(const std::string&) const { return {}; }
+Name JsonRecord::name(const std::string&) const { return {}; }
+
+#else
+
+// The DOM interface validates the whole record, and picks its SIMD kernel at
+// run time; On Demand does neither.
+struct JsonRecord::Parser {
+  simdjson::dom::parser parser;
+  simdjson::dom::object record;
+  std::string repaired;
+
+  simdjson::dom::element find(const std::string& field,
+                              const char* option) const {
+    simdjson::dom::element value;
+    auto found = field.starts_with('/') ? record.at_pointer(field)
+                                        : record.at_key(field);
+    if (found.get(value) == simdjson::SUCCESS) return value;
+    std::string fields;
+    for (const auto member : record) {
+      if (fields.size() > 200) break;
+      fields += (fields.empty() ? "" : ", ") + json_string(member.key);
+    }
+    throw BadRecord("no field " + json_string(field) + " among {" + fields +
+                    "}; " + option + " names another");
+  }
+};
+
+JsonRecord::JsonRecord() : parser_(std::make_unique<Parser>()) {}
+
+void JsonRecord::parse(std::string_view line) {
+  line = as_utf8(line, parser_->repaired);
+  simdjson::dom::element root;
+  if (const auto error =
+          parser_->parser.parse(line.data(), line.size()).get(root)) {
+    throw BadRecord(std::string("not one JSON value on one line (") +
+                    simdjson::error_message(error) + ")");
+  }
+  if (root.get(parser_->record) != simdjson::SUCCESS) {
+    throw BadRecord("not a JSON object");
+  }
+}
+
+std::string_view JsonRecord::text(const std::string& field) const {
+  std::string_view text;
+  if (parser_->find(field, "--field").get(text) != simdjson::SUCCESS) {
+    throw BadRecord("field " + json_string(field) + " is not a string");
+  }
+  return text;
+}
+
+Name JsonRecord::name(const std::string& field) const {
+  const simdjson::dom::element value = parser_->find(field, "--id-field");
+  std::string_view text;
+  if (value.get(text) == simdjson::SUCCESS) return {std::string(text)};
+  if (value.is_number()) return {simdjson::minify(value), true};
+  throw BadRecord("field " + json_string(field) +
+                  " is neither a string nor a number");
+}
+
+#endif
+
+JsonRecord::~JsonRecord() = default;
+
+}  // namespace tabsketch::cli

@@ -1,0 +1,78 @@
+#include "tools/cli/messages.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <mutex>
+#include <set>
+
+#include "tools/cli/format.h"
+
+namespace tabsketch::cli {
+namespace {
+
+struct Terminal {
+  std::mutex mutex;
+  bool bar_shown = false;
+  std::chrono::steady_clock::time_point next_bar;
+  std::set<std::string> warnings;
+
+  // Replaces the progress bar, if there is one.
+  void write(std::string text) {
+    if (bar_shown) text.insert(0, "\r\x1B[K");
+    bar_shown = false;
+    std::fwrite(text.data(), 1, text.size(), stderr);
+  }
+};
+
+Terminal& terminal() {
+  static Terminal instance;
+  return instance;
+}
+
+}  // namespace
+
+void say(std::string_view message) {
+  const std::lock_guard lock(terminal().mutex);
+  terminal().write("tabsketch: " + std::string(message) + "\n");
+}
+
+void warn(const std::string& message) {
+  const std::lock_guard lock(terminal().mutex);
+  if (terminal().warnings.insert(message).second) {
+    terminal().write("tabsketch: warning: " + message + "\n");
+  }
+}
+
+bool shows_progress() {
+  static const bool is_terminal = isatty(STDERR_FILENO) != 0;
+  return is_terminal;
+}
+
+void show_progress(double share, std::uint64_t documents) {
+  if (!shows_progress()) return;
+  const std::lock_guard lock(terminal().mutex);
+  const auto now = std::chrono::steady_clock::now();
+  if (now < terminal().next_bar) return;
+  terminal().next_bar = now + std::chrono::milliseconds(100);
+
+  constexpr std::size_t kBarWidth = 30;
+  std::string bar;
+  if (share >= 0) {
+    share = std::min(share, 1.0);
+    bar.assign(static_cast<std::size_t>(share * kBarWidth), '#');
+    bar.resize(kBarWidth, '-');
+    bar = "[" + bar + "] " + fixed(100 * share, 0) + "%  ";
+  }
+  terminal().write(bar + counted(documents, "document"));
+  terminal().bar_shown = true;
+}
+
+void clear_progress() {
+  const std::lock_guard lock(terminal().mutex);
+  terminal().write("");
+}
+
+}  // namespace tabsketch::cli
