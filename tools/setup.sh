@@ -81,7 +81,7 @@ project_files() {
 # snapshot DIR: a new git repository that holds the working tree, on branch main.
 snapshot() {
   git init -q -b main "$1"
-  project_files | tar -C "$root" -cf - -T - | tar -C "$1" -xf -
+  project_files . | tar -C "$root" -cf - -T - | tar -C "$1" -xf -
   git -C "$1" add --all
   git -C "$1" -c user.name=tabsketch -c user.email= commit -qm "Snapshot"
 }
