@@ -32,20 +32,20 @@ template <class Lookups>
 HWY_NOINLINE void run_first_round(const FastSketchTables& tables,
                                   const std::uint64_t* sums, std::size_t count,
                                   std::uint32_t* HWY_RESTRICT slots) {
-  const auto lower = [slots](std::size_t bin, std::uint64_t hash) {
-    slots[bin] = std::min(slots[bin], static_cast<std::uint32_t>(hash >> 33));
+  const auto offer = [slots](std::size_t bin, std::uint64_t hash) {
+    lower(slots[bin], static_cast<std::uint32_t>(hash >> 33));
   };
   const std::uint64_t mask = tables.size - 1;
   if ((tables.size & mask) == 0) {
     Lookups::second(*tables.mixed, sums, count,
                     [&](std::size_t, std::uint64_t hash)
-                        HWY_ATTR { lower(hash & mask, hash); });
+                        HWY_ATTR { offer(hash & mask, hash); });
   } else {
     const AnySize any(tables.size);
     const int shift = tables.mixed->shift;
     Lookups::second(*tables.mixed, sums, count,
                     [&](std::size_t, std::uint64_t hash) HWY_ATTR {
-                      lower(any.bin(plain_layout(hash, shift) >> 32), hash);
+                      offer(any.bin(plain_layout(hash, shift) >> 32), hash);
                     });
   }
 }

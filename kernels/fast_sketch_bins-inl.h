@@ -9,6 +9,7 @@
 #include <cstdint>
 
 #include "kernels/fast_sketch.h"
+#include "kernels/lookup.h"
 #include "kernels/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -121,12 +122,12 @@ class OpenBins {
     if (i < count) filter(i, count - i);
 #pragma GCC unroll 2
     for (i = 0; i < kept; ++i) {
-      slots[bins[i]] = std::min(slots[bins[i]], values[i]);
+      lower(slots[bins[i]], values[i]);
     }
 #else
     for (std::size_t i = 0; i < count; ++i) {
-      std::uint32_t& slot = slots[any.bin(w[i])];
-      slot = std::min(slot, prefixes[i & period_mask] | w[i] >> prefix_bits);
+      lower(slots[any.bin(w[i])],
+            prefixes[i & period_mask] | w[i] >> prefix_bits);
     }
 #endif
   }

@@ -31,6 +31,17 @@ template <class T>
   keep_scalar(row.derived);
 }
 
+// slot = min(slot, value) without a branch, which would be too random to
+// predict. Compilers otherwise make the store conditional.
+template <class T>
+[[gnu::always_inline]] inline void lower(T& slot, T value) {
+  T least = slot;
+  keep_scalar(least);
+  if (value < least) least = value;
+  keep_scalar(least);
+  slot = least;
+}
+
 // The XOR of tables[i][character i of `word`] for i < kChars. The tables follow
 // one another, with 2^kBits entries each.
 template <int kChars, int kBits = 8, class Entry, class Word>

@@ -158,7 +158,7 @@ HWY_NOINLINE void lower_by_top_bytes(const MinHashTile& tile,
       for (int c = 0; c < kChars; ++c) {
         hash ^= (column + c * MinHashTile::kTableSize)[row.of[c]];
       }
-      slots[slot] = std::min(slots[slot], hash);
+      lower(slots[slot], hash);
       candidates[left] = bits & (bits - 1);
       owners[left] = owners[i];
       left += (bits & (bits - 1)) != 0;
@@ -181,11 +181,11 @@ std::size_t minhash_rows(const MinHashTables& tables, const Key* keys,
       const std::size_t width = std::min(kTileSlots, tables.size - first);
       alignas(64) std::uint32_t slots[kTileSlots] = {};
       std::copy_n(out + first, width, slots);
-      auto* lower = lower_by_full_rows<sizeof(Key)>;
+      auto* method = lower_by_full_rows<sizeof(Key)>;
 #if TABSKETCH_HAVE_SIMD
-      if (count > 24 && width > 16) lower = lower_by_top_bytes<sizeof(Key)>;
+      if (count > 24 && width > 16) method = lower_by_top_bytes<sizeof(Key)>;
 #endif
-      lower(tile, rows, size, width, slots);
+      method(tile, rows, size, width, slots);
       std::copy_n(slots, width, out + first);
     }
   }

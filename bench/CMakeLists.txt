@@ -1,0 +1,13 @@
+find_package(benchmark QUIET)
+tabsketch_require(benchmark_FOUND "Google Benchmark" libbenchmark-dev TABSKETCH_BUILD_BENCHMARKS)
+
+file(GLOB bench_sources CONFIGURE_DEPENDS *.cc)
+add_executable(tabsketch_bench ${bench_sources})
+set_target_properties(tabsketch_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
+target_link_libraries(tabsketch_bench PRIVATE tabsketch_verify benchmark::benchmark)
+
+foreach(folder accuracy sketches)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()

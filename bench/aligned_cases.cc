@@ -1,0 +1,89 @@
+// MinHash and the fast sketch through the public API, and baselines M and F.
+
+#include <benchmark/benchmark.h>
+
+#include "bench/baselines.h"
+#include "bench/builds.h"
+#include "bench/cases.h"
+#include "tabsketch/fast_sketch.h"
+#include "tabsketch/minhash.h"
+
+namespace tabsketch::bench {
+namespace {
+
+template <class Key>
+void add_sketcher(std::vector<Case>& cases, const std::string& name,
+                  AlignedKind kind, std::size_t size, std::size_t count) {
+  cases.push_back({name, count, [=] {
+                     return [sketcher = AlignedSketcher({kind, size, 0}),
+                             sets = Sets<Key>(count),
+                             out = std::vector<std::uint32_t>(size)]() mutable {
+                       sketcher.sketch(sets.next(), out);
+                     };
+                   }});
+}
+
+// make(Build{}) returns the baseline.
+template <class Key, class Make>
+void add_sketch_baseline(std::vector<Case>& cases, const std::string& name,
+                         std::size_t count, Make make) {
+  add_baseline(cases, name, count, [count, make](auto build) {
+    return [baseline = make(build), sets = Sets<Key>(count)]() mutable {
+      benchmark::DoNotOptimize(baseline.sketch(sets.next()).data());
+    };
+  });
+}
+
+template <class Key>
+void add_set_sizes(std::vector<Case>& cases) {
+  for (const std::size_t count :
+       {2, 6, 20, 60, 200, 600, 2000, 6000, 20000, 100000, 1000000}) {
+    const std::string tail = bits_of<Key>() + "/" + std::to_string(count);
+    add_sketcher<Key>(cases, "fast" + tail, AlignedKind::kFast, kSlots, count);
+    add_sketcher<Key>(cases, "minhash" + tail, AlignedKind::kMinHash, kSlots,
+                      count);
+    add_sketch_baseline<Key>(cases, "F" + tail, count, [](auto /*build*/) {
+      return SplitmixFastSketch<Update::kCompareAndStore>();
+    });
+    add_sketch_baseline<Key>(cases, "F_branch_free" + tail, count,
+                             [](auto /*build*/) {
+                               return SplitmixFastSketch<Update::kBranchFree>();
+                             });
+    add_sketch_baseline<Key>(cases, "M" + tail, count, [](auto build) {
+      return MultiplyShiftMinHash<decltype(build)::kVectorBytes>();
+    });
+  }
+}
+
+const Register kAlignedCases([](std::vector<Case>& cases) {
+  add_set_sizes<std::uint32_t>(cases);
+  add_set_sizes<std::uint64_t>(cases);
+
+  for (std::size_t size = 16; size <= 4096; size *= 2) {
+    for (const AlignedKind kind : {AlignedKind::kFast, AlignedKind::kMinHash}) {
+      add_sketcher<std::uint64_t>(
+          cases,
+          "slots/" + std::string(name_of(kind)) + "/" + std::to_string(size),
+          kind, size, 2000);
+    }
+  }
+
+  constexpr std::size_t kSets = 10000;
+  constexpr std::size_t kSetSize = 200;
+  for (const std::size_t threads : {1, 2}) {
+    cases.push_back(
+        {threads == 1 ? "batch/1_thread" : "batch/2_threads", kSets * kSetSize,
+         [=] {
+           std::vector<std::uint64_t> offsets(kSets + 1);
+           for (std::size_t i = 0; i <= kSets; ++i) offsets[i] = i * kSetSize;
+           return [=, sketcher = FastSketcher(),
+                   out = std::vector<std::uint32_t>(kSets * kSlots)]() mutable {
+             sketcher.sketch_batch(random_keys<std::uint64_t>(), offsets, out,
+                                   threads);
+           };
+         }});
+  }
+});
+
+}  // namespace
+}  // namespace tabsketch::bench

@@ -1,0 +1,87 @@
+// Batch hashing through the public API, and its baselines.
+
+#include <benchmark/benchmark.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include "bench/baselines.h"
+#include "bench/builds.h"
+#include "bench/cases.h"
+#include "kernels/lookup.h"
+#include "reference/tabulation.h"
+#include "tabsketch/polynomial.h"
+#include "tabsketch/tabulation.h"
+#include "tabsketch/universal.h"
+
+namespace tabsketch::bench {
+namespace {
+
+constexpr std::size_t kHashBatch = 2048;
+
+template <class Hash, class Key = typename Hash::key_type>
+void add_hash(std::vector<Case>& cases, const std::string& family) {
+  cases.push_back({"hash/" + family + bits_of<Key>(), kHashBatch, [] {
+                     return [hash = Hash(0), sets = Sets<Key>(kHashBatch),
+                             out = std::vector<Key>(kHashBatch)]() mutable {
+                       hash(sets.next(), out);
+                     };
+                   }});
+}
+
+// make() returns a function of one key.
+template <class Key, bool kOneAtATime, class Make>
+auto hash_loop(const Make& make) {
+  return [make](auto /*build*/) {
+    return [hash = make(), sets = Sets<Key>(kHashBatch),
+            out = std::vector<Key>(kHashBatch)]() mutable {
+      const Key* keys = sets.next().data();
+      Key* __restrict hashes = out.data();
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < kHashBatch; ++i) {
+        Key key = keys[i];
+        if constexpr (kOneAtATime) internal::keep_scalar(key);
+        hashes[i] = static_cast<Key>(hash(key));
+      }
+      benchmark::ClobberMemory();
+    };
+  };
+}
+
+// As libraries call it, one key at a time, and as a compiler can vectorise it.
+template <class Key, class Hash>
+void add_hash_baseline(std::vector<Case>& cases, const std::string& name,
+                       Hash hash) {
+  const auto make = [hash] { return hash; };
+  add_baseline(cases, name, kHashBatch, hash_loop<Key, true>(make));
+  add_baseline(cases, name + "_vectorised", kHashBatch,
+               hash_loop<Key, false>(make));
+}
+
+template <class Key>
+void add_hashes(std::vector<Case>& cases) {
+  add_hash<SimpleTabulation<Key>>(cases, "simple");
+  add_hash<TwistedTabulation<Key>>(cases, "twisted");
+  add_hash<MixedTabulation<Key>>(cases, "mixed");
+  add_hash<DoubleTabulation<Key>>(cases, "double");
+  add_hash<MultiplyShift<Key>>(cases, "multiply_shift");
+  add_hash<CarterWegman<Key>>(cases, "carter_wegman");
+  add_hash<Polynomial<Key>>(cases, "polynomial");
+  add_hash_baseline<Key>(cases, "xxh3_" + bits_of<Key>(), [](Key key) {
+    return XXH3_64bits_withSeed(&key, sizeof key, 42);
+  });
+}
+
+const Register kHashCases([](std::vector<Case>& cases) {
+  add_hashes<std::uint32_t>(cases);
+  add_hashes<std::uint64_t>(cases);
+  add_hash_baseline<std::uint32_t>(cases, "murmur3_32", [](std::uint32_t key) {
+    return murmur3_32(key, 42);
+  });
+  add_baseline(cases, "reference_mixed64", kHashBatch,
+               hash_loop<std::uint64_t, true>(
+                   [] { return reference::MixedTabulation(0, 64); }));
+});
+
+}  // namespace
+}  // namespace tabsketch::bench
