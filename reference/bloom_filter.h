@@ -23,7 +23,8 @@ inline std::vector<std::uint64_t> bloom_cells(
   std::vector<std::uint64_t> words(3 * m);
   for (const std::uint64_t key : keys) {
     for (std::size_t i = 0; i < 4; ++i) {
-      const std::uint64_t bits = place[i / 2](key) >> (i % 2 * 32) & 0xFFFFFFFF;
+      const std::uint64_t half = place[i / 2](key) >> (i % 2 * 32) & 0xFFFFFFFF;
+      const std::uint64_t bits = half * 0x9E3779B9 & 0xFFFFFFFF;
       const std::size_t width = (i + 1) * m / 4 - i * m / 4;
       const std::size_t cell = i * m / 4 + (bits * width >> 32);
       words[3 * cell] += 1;

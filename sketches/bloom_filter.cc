@@ -88,12 +88,16 @@ class internal::BloomHashes {
  private:
   Footprint footprint(std::uint64_t key, std::uint64_t first,
                       std::uint64_t second, std::uint64_t check) const {
-    return {{cell(0, first & 0xFFFFFFFF), cell(1, first >> 32),
-             cell(2, second & 0xFFFFFFFF), cell(3, second >> 32)},
+    return {{cell(0, first), cell(1, first >> 32),
+             cell(2, second), cell(3, second >> 32)},
             {1, key, check}};
   }
 
-  std::size_t cell(std::size_t quarter, std::uint64_t bits) const {
+  // The top bits of a simple tabulation are XOR-linear. If they chose the cell,
+  // a cube of keys would pair off in every quarter, and no cell would hold one
+  // key. The multiplication lets all 32 bits decide.
+  std::size_t cell(std::size_t quarter, std::uint32_t hash) const {
+    const std::uint64_t bits = hash * 0x9E3779B9U;
     const std::size_t begin = quarter * size_ / 4;
     const std::size_t end = (quarter + 1) * size_ / 4;
     return begin + ((bits * (end - begin)) >> 32);
