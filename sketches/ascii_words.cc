@@ -1,7 +1,6 @@
-// Two passes, so that no branch depends on a single word: the first finds the
-// edges of words from a bit mask of letters and digits, the second hashes what
-// lies between them. Setting bit 5 folds a letter and keeps a digit, so the
-// text is never copied.
+// A window of 64 bytes becomes a bit mask of letters and digits, whose edges
+// are the words; so a branch is mispredicted once a window, not once a word.
+// Setting bit 5 folds a letter and keeps a digit, so the text is never copied.
 
 #include "sketches/ascii_words.h"
 
@@ -9,17 +8,15 @@
 #include <array>
 #include <bit>
 #include <cstring>
+#include <functional>
 
 #include "sketches/word_hash.h"
 
 namespace tabsketch::internal {
 namespace {
 
-constexpr std::size_t kStep = 64;
-constexpr std::size_t kBlock = 2 * kMaxAsciiWords;
+constexpr std::size_t kWindow = 64;
 constexpr std::uint64_t kEachByte = 0x0101010101010101;
-
-using Edges = std::array<std::uint16_t, kBlock>;
 
 // The compiler maps these to the baseline vectors of the CPU, if it has any.
 using Bytes = std::uint8_t __attribute__((vector_size(16)));
@@ -46,46 +43,61 @@ std::uint64_t top_bits(Bytes bytes) {
 #endif
 }
 
-struct Masks {
-  std::uint64_t in_word = 0;
-  std::uint64_t not_ascii = 0;
+// Bit i of `starts` says that a word starts at byte i, and of `ends` that an
+// ASCII separator there ends one.
+struct Window {
+  std::uint64_t starts;
+  std::uint64_t ends;
+  std::size_t used;  // Up to an unfinished word, or a byte that is not ASCII.
 };
 
-Masks classify(const char* text) {
-  Masks masks;
+// Whether each byte is one of the `count` from `first`. Shifted to the bottom
+// of the signed range, that is one comparison.
+Bytes in_range(Bytes bytes, char first, int count) {
+  using Signed = std::int8_t __attribute__((vector_size(16)));
+  const Bytes shifted = bytes + static_cast<std::uint8_t>(0x80 - first);
+  return std::bit_cast<Bytes>(std::bit_cast<Signed>(shifted) <
+                              static_cast<std::int8_t>(count - 0x80));
+}
+
+// Bit i is the top bit of byte i of what select() makes of the window.
+template <class Select>
+std::uint64_t mask_of(const char* text, Select select) {
+  std::uint64_t mask = 0;
 #pragma GCC unroll 4
-  for (std::size_t i = 0; i < kStep; i += sizeof(Bytes)) {
-    const Bytes bytes = load(text + i);
-    const auto in_word = ((bytes | 0x20) - 'a' < 26) | (bytes - '0' < 10);
-    masks.in_word |= top_bits(std::bit_cast<Bytes>(in_word)) << i;
-    masks.not_ascii |= top_bits(bytes) << i;
+  for (std::size_t i = 0; i < kWindow; i += sizeof(Bytes)) {
+    mask |= top_bits(select(load(text + i))) << i;
   }
-  return masks;
+  return mask;
 }
 
-// Writes where words start and end, by turns, and returns how many places that
-// is. Cuts `size`, a multiple of kStep, to the first byte that is not ASCII.
-std::size_t find_edges(const char* text, std::size_t& size, Edges& edges) {
-  std::size_t count = 0;
-  std::uint64_t carry = 0;
-  for (std::size_t at = 0; at < size; at += kStep) {
-    const auto [in_word, not_ascii] = classify(text + at);
-    std::uint64_t changes = in_word ^ (in_word << 1 | carry);
-    carry = in_word >> 63;
-    if (not_ascii != 0) {
-      changes &= ~not_ascii & (not_ascii - 1);
-      size = at + std::countr_zero(not_ascii);
-    }
-    for (; changes != 0; changes &= changes - 1) {
-      edges[count++] =
-          static_cast<std::uint16_t>(at + std::countr_zero(changes));
-    }
+Window find_words(const char* text) {
+  const std::uint64_t in_word = mask_of(text, [](Bytes bytes) {
+    return in_range(bytes | 0x20, 'a', 26) | in_range(bytes, '0', 10);
+  });
+  Window window{in_word & ~(in_word << 1), ~in_word & in_word << 1, kWindow};
+  if (top_bits(load(text) | load(text + 16) | load(text + 32) |
+               load(text + 48)) != 0) [[unlikely]] {
+    window.used = std::countr_zero(mask_of(text, std::identity()));
+    if (window.used == 0) return {};
+    const std::uint64_t ascii = ~std::uint64_t{0} >> (kWindow - window.used);
+    window.starts &= ascii;
+    window.ends &= ascii;
   }
-  return count;
+  // The later of two disjoint masks' last bits makes the greater number.
+  const std::size_t last_start = std::bit_width(window.starts | 1) - 1;
+  const std::size_t unfinished = window.starts > window.ends ? 1 : 0;
+  window.used -= (window.used - last_start) & -unfinished;
+  return window;
 }
 
-[[gnu::noinline]] std::uint64_t hash_long_word(std::string_view word,
-                                               std::uint64_t seed) {
+// Unlike std::countr_zero, does not test for 0.
+std::size_t lowest_bit(std::uint64_t mask) {
+  return static_cast<unsigned>(__builtin_ctzll(mask));
+}
+
+[[gnu::noinline, gnu::cold]] std::uint64_t hash_long_word(std::string_view word,
+                                                          std::uint64_t seed) {
   WordHasher hasher(seed);
   for (const char byte : word) hasher.add(byte | 0x20);
   return hasher.finish();
@@ -117,23 +129,31 @@ std::uint64_t hash_word(const char* word, std::size_t length,
                                               std::uint64_t seed,
                                               std::uint64_t*& out) {
   // The end of the text is copied, and padded with bytes that stop the search.
-  std::array<char, kStep + kShortWord> padded;
+  std::array<char, kWindow + kShortWord> padded;
   if (text.size() < padded.size()) {
     padded.fill('\x80');
     std::copy(text.begin(), text.end(), padded.begin());
     text = {padded.data(), padded.size()};
   }
-  std::size_t size =
-      std::min(kBlock, (text.size() - kShortWord) / kStep * kStep);
-
-  Edges edges;
-  const std::size_t count = find_edges(text.data(), size, edges);
+  const char* at = text.data();
+  const char* const last =
+      at + std::min(text.size() - padded.size(), 2 * kMaxAsciiWords - kWindow);
   std::uint64_t* hashes = out;
-  for (std::size_t i = 0; i + 1 < count; i += 2) {
-    *hashes++ = hash_word(&text[edges[i]], edges[i + 1] - edges[i], seed);
+  // The next window is classified before this one's words are hashed, so that
+  // it is ready when their loop's last branch is found to be mispredicted.
+  for (Window window = find_words(at); window.used != 0;) {
+    const char* const next = at + window.used;
+    const Window following = next <= last ? find_words(next) : Window{};
+    for (; window.ends != 0; window.ends &= window.ends - 1) {
+      const std::size_t start = lowest_bit(window.starts);
+      window.starts &= window.starts - 1;
+      *hashes++ = hash_word(at + start, lowest_bit(window.ends) - start, seed);
+    }
+    at = next;
+    window = following;
   }
   out = hashes;
-  return count % 2 == 0 ? size : edges[count - 1];
+  return at - text.data();
 }
 
 }  // namespace tabsketch::internal

@@ -70,8 +70,11 @@ class Shingler::State {
       std::size_t used = 0;
       if (!internal::is_ascii(text.front())) {
         const internal::Decoded first = internal::decode_first(text);
-        tokenizer_.add(first.code_point, end_);
-        used = first.length;
+        if (first.length == 3) used = tokenizer_.add_han(text, end_);
+        if (used == 0) {
+          tokenizer_.add(first.code_point, end_);
+          used = first.length;
+        }
       } else if (tokenizer_.between_words()) {
         used = internal::hash_ascii_words(text, shingler_.options_.seed, end_);
       }

@@ -3,7 +3,10 @@
 #include <utf8proc.h>
 
 #include <algorithm>
+#include <bit>
 #include <utility>
+
+#include "sketches/utf8.h"
 
 namespace tabsketch::internal {
 namespace {
@@ -33,6 +36,16 @@ bool is_unspaced(std::int32_t code_point) {
   return false;
 }
 
+// Letters without case or decomposition, in every version of Unicode.
+bool is_common_han(std::int32_t code_point) {
+  return code_point >= 0x4E00 && code_point <= 0x9FA5;
+}
+
+// These decompose by arithmetic, and not by table.
+bool is_hangul_syllable(std::int32_t code_point) {
+  return code_point >= 0xAC00 && code_point <= 0xD7A3;
+}
+
 bool is_mark(int category) {
   return category >= UTF8PROC_CATEGORY_MN && category <= UTF8PROC_CATEGORY_ME;
 }
@@ -56,7 +69,6 @@ void map(std::int32_t code_point, int options, Visit visit) {
 }  // namespace
 
 void Tokenizer::add(std::int32_t code_point, std::uint64_t*& out) {
-  // ASCII and common Han need no tables.
   if (code_point < 0x80) {
     flush_marks(out);
     const std::int32_t lower = code_point | 0x20;
@@ -66,13 +78,49 @@ void Tokenizer::add(std::int32_t code_point, std::uint64_t*& out) {
     } else {
       end_word(out);
     }
-  } else if (code_point >= 0x4E00 && code_point <= 0x9FA5) {
+  } else if (is_common_han(code_point)) {
     flush_marks(out);
     add_letter(code_point, out);
+  } else if (const auto* property = utf8proc_get_property(code_point);
+             property->decomp_seqindex == UINT16_MAX &&
+             !is_hangul_syllable(code_point)) {
+    add_decomposed(code_point, *property, out);
   } else {
-    map(code_point, UTF8PROC_DECOMPOSE,
-        [&](std::int32_t part) { add_decomposed(part, out); });
+    map(code_point, UTF8PROC_DECOMPOSE, [&](std::int32_t part) {
+      add_decomposed(part, *utf8proc_get_property(part), out);
+    });
   }
+}
+
+std::size_t Tokenizer::add_han(std::string_view text, std::uint64_t*& out) {
+  if (by_character_) return 0;
+  constexpr std::size_t kLength = 3;
+  const auto han_at = [&](std::size_t at) {
+    return at < text.size() &&
+           is_common_han(decode_first(text.substr(at)).code_point);
+  };
+  // Half of the tokens are left for what is open now.
+  std::size_t size = 0;
+  while (size < kLength * kMaxTokensPerCall / 2 && han_at(size)) {
+    size += kLength;
+  }
+  if (size != 0 && (size == text.size() || !is_ascii(text[size]))) {
+    size -= kLength;
+  }
+  if (size == 0) return 0;
+  flush_marks(out);
+  end_word(out);
+  for (std::size_t at = 0; at < size; at += kLength) {
+    std::uint64_t word = 0;
+    for (std::size_t i = 0; i < kLength; ++i) {
+      const std::size_t byte =
+          std::endian::native == std::endian::little ? i : 7 - i;
+      word |= std::uint64_t{static_cast<std::uint8_t>(text[at + i])}
+              << 8 * byte;
+    }
+    *out++ = hash_short_word({word, 0}, word_.seed());
+  }
+  return size;
 }
 
 void Tokenizer::finish(std::uint64_t*& out) {
@@ -81,8 +129,9 @@ void Tokenizer::finish(std::uint64_t*& out) {
   started_ = false;
 }
 
-void Tokenizer::add_decomposed(std::int32_t code_point, std::uint64_t*& out) {
-  const utf8proc_property_t& property = *utf8proc_get_property(code_point);
+void Tokenizer::add_decomposed(std::int32_t code_point,
+                               const utf8proc_property_t& property,
+                               std::uint64_t*& out) {
   if (property.ignorable != 0 && code_point != kZeroWidthSpace) return;
   if (property.combining_class == 0) {
     flush_marks(out);

@@ -3,9 +3,12 @@
 #ifndef TABSKETCH_SKETCHES_TOKENIZER_H_
 #define TABSKETCH_SKETCHES_TOKENIZER_H_
 
+#include <utf8proc.h>
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 
 #include "sketches/word_hash.h"
 #include "tabsketch/shingle.h"
@@ -23,6 +26,10 @@ class Tokenizer {
 
   void add(std::int32_t code_point, std::uint64_t*& out);
 
+  // The fast path for Chinese and Japanese: takes the Han characters at the
+  // start of `text` that no mark follows, and returns their length in bytes.
+  std::size_t add_han(std::string_view text, std::uint64_t*& out);
+
   // Ends the text. The next add() begins another.
   void finish(std::uint64_t*& out);
 
@@ -38,7 +45,8 @@ class Tokenizer {
   };
 
   // The stages, in order.
-  void add_decomposed(std::int32_t code_point, std::uint64_t*& out);
+  void add_decomposed(std::int32_t code_point,
+                      const utf8proc_property_t& property, std::uint64_t*& out);
   void add_ordered(std::int32_t code_point, std::uint64_t*& out);
   void add_folded(std::int32_t code_point, int category, std::uint64_t*& out);
 

@@ -17,7 +17,7 @@ constexpr std::array<std::uint16_t, 32> kWindows1252 = {
 
 }  // namespace
 
-Decoded decode_first(std::string_view text) {
+Decoded decode_any(std::string_view text) {
   const auto* bytes = reinterpret_cast<const std::uint8_t*>(text.data());
   utf8proc_int32_t code_point = 0;
   const utf8proc_ssize_t length = utf8proc_iterate(

@@ -28,6 +28,7 @@ class WordHasher {
  public:
   explicit WordHasher(std::uint64_t seed) : seed_(seed), chain_(seed) {}
 
+  std::uint64_t seed() const { return seed_; }
   bool empty() const { return length_ == 0; }
 
   void add(std::uint8_t byte) {
