@@ -32,7 +32,7 @@ std::optional<Match> Deduplicator::add(
   std::optional<Match> best;
   for (const internal::LshRow row :
        kept_->candidates(probe, internal::kNoRow, crowd_limit_)) {
-    Match match{kept_->id(row), jaccard(sketch, kept_->sketch(row)).value};
+    Match match{kept_->id(row), kept_->similarity(probe, row)};
     match.jaccard = similarity(match);
     if (best ? match.jaccard > best->jaccard
              : match.jaccard >= plan().threshold()) {

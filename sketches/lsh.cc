@@ -133,8 +133,7 @@ std::vector<Match> LshIndex::candidates(AlignedView sketch) const {
   auto probe = table_->probe(sketch);
   std::vector<Match> matches;
   for (const LshRow row : table_->candidates(probe)) {
-    matches.push_back(
-        {table_->id(row), jaccard(sketch, table_->sketch(row)).value});
+    matches.push_back({table_->id(row), table_->similarity(probe, row)});
   }
   std::sort(matches.begin(), matches.end(), [](const Match& x, const Match& y) {
     return std::tie(y.jaccard, x.id) < std::tie(x.jaccard, y.id);
@@ -181,7 +180,7 @@ std::optional<Match> LshIndex::query_any(AlignedView sketch, double j2) const {
       more = true;
       if (table_->removed(row)) continue;
       --budget;
-      const double estimate = jaccard(sketch, table_->sketch(row)).value;
+      const double estimate = table_->similarity(probe, row);
       if (estimate >= (plan().threshold() + j2) / 2) {
         return Match{table_->id(row), estimate};
       }
@@ -197,14 +196,13 @@ std::vector<SimilarPair> LshIndex::pairs(
   std::mutex mutex;
   internal::parallel_for(
       table.rows(), 64, threads, [&](std::size_t begin, std::size_t end) {
-        if (poll) poll();
         std::vector<SimilarPair> found;
         for (auto row = static_cast<LshRow>(begin); row < end; ++row) {
+          if (poll) poll();
           if (table.removed(row)) continue;
           auto probe = table.probe(table.sketch(row));
           for (const LshRow other : table.candidates(probe, row)) {
-            const double estimate =
-                jaccard(probe.sketch, table.sketch(other)).value;
+            const double estimate = table.similarity(probe, other);
             if (estimate < plan().threshold()) continue;
             const auto [a, b] = std::minmax({table.id(row), table.id(other)});
             found.push_back({a, b, estimate});

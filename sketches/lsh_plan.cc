@@ -92,8 +92,11 @@ LshPlan::LshPlan(const AlignedParameters& parameters, const LshOptions& options)
   if (rows_ == 0 || bands_ == 0) {
     if (rows_ == 0) rows_ = choose_rows(size, options);
     std::size_t needed = 0;
-    if (bands_ == 0)
+    // A sampled plan's cost is quadratic in the bands allowed, so try few
+    // first.
+    if (bands_ == 0) {
       needed = bands_needed(size, options, rows_, kMostBandsChosen);
+    }
     if (needed == 0) {
       needed =
           bands_needed(size, options, rows_, bands_ != 0 ? bands_ : kMaxBands);
@@ -169,14 +172,14 @@ std::vector<std::uint64_t> LshPlan::band_keys(
 bool LshPlan::are_candidates(AlignedView a, AlignedView b) const {
   internal::check_alike(parameters_, a.parameters());
   internal::check_alike(parameters_, b.parameters());
-  const auto agrees = [&](std::uint32_t position) {
-    return a.slots()[position] == b.slots()[position];
-  };
+  const std::uint32_t* position = positions_.data();
   for (std::size_t band = 0; band < bands_; ++band) {
-    const auto positions = std::span(positions_).subspan(band * rows_, rows_);
-    if (std::all_of(positions.begin(), positions.end(), agrees)) {
-      return !a.empty() && !b.empty();
+    // Where a band first differs cannot be predicted, so all of it is read.
+    std::uint32_t difference = 0;
+    for (std::size_t row = 0; row < rows_; ++row, ++position) {
+      difference |= a.slots()[*position] ^ b.slots()[*position];
     }
+    if (difference == 0) return !a.empty() && !b.empty();
   }
   return false;
 }

@@ -1,9 +1,11 @@
 #include "sketches/lsh_table.h"
 
 #include <algorithm>
+#include <bit>
 #include <string>
 #include <utility>
 
+#include "dispatch/dispatch.h"
 #include "tabsketch/error.h"
 
 namespace tabsketch::internal {
@@ -21,14 +23,19 @@ std::uint64_t key_of_id(std::uint64_t id) {
 
 LshTable::LshTable(LshPlan plan)
     : plan_(std::move(plan)),
-      rows_per_block_(
-          std::max<std::size_t>(1, kSlotsPerBlock / plan_.parameters().size)),
+      block_shift_(
+          std::bit_width(kSlotsPerBlock / plan_.parameters().size / 2)),
       bands_(plan_.bands()) {}
 
 AlignedView LshTable::sketch(LshRow row) const {
+  return {plan_.parameters(), {slots(row), plan_.parameters().size}};
+}
+
+double LshTable::similarity(const Probe& probe, LshRow row) const {
   const std::size_t size = plan_.parameters().size;
-  return {plan_.parameters(), std::span(blocks_[row / rows_per_block_])
-                                  .subspan(row % rows_per_block_ * size, size)};
+  std::uint32_t equal = 0;
+  dispatch<EqualSlotsKernel>(probe.sketch.slots(), slots(row), size, &equal);
+  return equal / static_cast<double>(size);
 }
 
 std::size_t LshTable::memory_usage() const {
@@ -47,7 +54,8 @@ LshRow LshTable::find(std::uint64_t id) const {
 }
 
 LshTable::Probe LshTable::probe(AlignedView sketch) const {
-  Probe probe{sketch, sketch.empty(), {}, {}};
+  Probe probe(sketch);
+  std::fill_n(probe.crowded.begin(), bands_.size(), false);
   plan_.band_keys(sketch, std::span(probe.keys).first(bands_.size()));
   for (std::size_t band = 0; band < bands_.size(); ++band) {
     bands_[band].prefetch(probe.keys[band]);
@@ -87,8 +95,8 @@ void LshTable::append(std::uint64_t id, const Probe& probe) {
   const std::size_t size = plan_.parameters().size;
   const std::uint64_t id_key = key_of_id(id);
   by_id_.prefetch(id_key);
-  if (row / rows_per_block_ == blocks_.size()) {
-    blocks_.emplace_back(rows_per_block_ * size);
+  if (row >> block_shift_ == blocks_.size()) {
+    blocks_.emplace_back(size << block_shift_);
   }
   if (removed_.size() == row) removed_.push_back(false);
   by_id_.prepare(row);
@@ -96,7 +104,7 @@ void LshTable::append(std::uint64_t id, const Probe& probe) {
   ids_.push_back(id);
 
   std::copy_n(probe.sketch.slots().begin(), size,
-              &blocks_.back()[row % rows_per_block_ * size]);
+              &blocks_.back()[offset_in_block(row)]);
   for (std::size_t band = 0; band < bands_.size() && !probe.empty; ++band) {
     if (!probe.crowded[band]) bands_[band].link(probe.keys[band], row);
   }

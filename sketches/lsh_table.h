@@ -18,8 +18,11 @@ class LshTable {
  public:
   // What a search learns about a sketch, and append() needs again.
   struct Probe {
+    explicit Probe(AlignedView view) : sketch(view), empty(view.empty()) {}
+
     AlignedView sketch;
     bool empty;
+    // Set only as far as the plan has bands.
     std::array<std::uint64_t, LshPlan::kMaxBands> keys;
     std::array<bool, LshPlan::kMaxBands> crowded;
   };
@@ -47,6 +50,9 @@ class LshTable {
   std::vector<LshRow> candidates(Probe& probe, LshRow end = kNoRow,
                                  std::size_t crowd_limit = 0) const;
 
+  // jaccard(probe.sketch, sketch(row)).value, for a row that a band led to.
+  double similarity(const Probe& probe, LshRow row) const;
+
   // Adds a row, which the bands marked as crowded will not lead to.
   void append(std::uint64_t id, const Probe& probe);
 
@@ -54,9 +60,16 @@ class LshTable {
   void remove(LshRow row);
 
  private:
+  const std::uint32_t* slots(LshRow row) const {
+    return &blocks_[row >> block_shift_][offset_in_block(row)];
+  }
+  std::size_t offset_in_block(LshRow row) const {
+    return (row & ((1U << block_shift_) - 1)) * plan_.parameters().size;
+  }
+
   LshPlan plan_;
   // The sketches lie in blocks, so that growth neither moves nor doubles them.
-  std::size_t rows_per_block_;
+  int block_shift_;  // A block has 2 to this power rows.
   std::vector<std::vector<std::uint32_t>> blocks_;
   std::vector<std::uint64_t> ids_;
   std::vector<bool> removed_;

@@ -101,20 +101,31 @@ TEST(LshPlan, BandKeysAreAsDocumented) {
   }
 }
 
-// The share of seeds on which two intervals with this union and intersection
-// are candidates.
-double measured_recall(AlignedKind kind, const LshOptions& options,
-                       std::size_t in_either, std::size_t in_both, int trials) {
-  const std::size_t size = (in_either + in_both) / 2;
-  int found = 0;
+// Two intervals with this union and intersection, searched with these options.
+struct Search {
+  LshOptions options;
+  std::size_t in_either;
+  std::size_t in_both;
+};
+
+// For each search, the share of seeds on which the two are candidates.
+std::vector<double> measured_recall(AlignedKind kind,
+                                    const std::vector<Search>& searches,
+                                    int trials) {
+  std::vector<double> recall(searches.size());
   for (int seed = 0; seed < trials; ++seed) {
     const AlignedSketcher sketcher({kind, 128, static_cast<unsigned>(seed)});
-    const LshPlan plan(sketcher.parameters(), options);
-    found +=
-        plan.are_candidates(sketch_of_range(sketcher, 0, size),
-                            sketch_of_range(sketcher, size - in_both, size));
+    for (std::size_t i = 0; i < searches.size(); ++i) {
+      const auto& [options, in_either, in_both] = searches[i];
+      const std::size_t size = (in_either + in_both) / 2;
+      const bool found =
+          LshPlan(sketcher.parameters(), options)
+              .are_candidates(sketch_of_range(sketcher, 0, size),
+                              sketch_of_range(sketcher, size - in_both, size));
+      if (found) recall[i] += 1.0 / trials;
+    }
   }
-  return static_cast<double>(found) / trials;
+  return recall;
 }
 
 // The choice of bands and rows is the slow part of a plan, so it is made once.
@@ -128,33 +139,34 @@ LshOptions settled(LshOptions options) {
 TEST(AccuracyLsh, RecallReachesItsTarget) {
   constexpr int kTrials = 2000;
   const double bound = 0.95 - 3.5 * std::sqrt(0.95 * 0.05 / kTrials);
+  // The first is the control: a third fewer bands must miss that bound.
+  std::vector<Search> searches = {{{.bands = 9, .rows = 7}, 2000, 1600}};
   for (const LshScheme scheme : kSchemes) {
-    for (const std::size_t in_either : {20, 2000}) {
-      for (const std::size_t tenths : {5, 8}) {
-        const LshOptions options = settled({tenths / 10.0, 0.95, scheme});
-        EXPECT_GE(measured_recall(AlignedKind::kFast, options, in_either,
-                                  in_either * tenths / 10, kTrials),
-                  bound)
-            << in_either << " keys, similarity 0." << tenths;
-      }
+    for (const std::size_t tenths : {5, 8}) {
+      const LshOptions options = settled({tenths / 10.0, 0.95, scheme});
+      searches.push_back({options, 20, 2 * tenths});
+      searches.push_back({options, 2000, 200 * tenths});
     }
   }
-  // Control: a third fewer bands must miss that bound.
-  EXPECT_LT(measured_recall(AlignedKind::kFast, {.bands = 9, .rows = 7}, 2000,
-                            1600, kTrials),
-            bound);
+  const auto recall = measured_recall(AlignedKind::kFast, searches, kTrials);
+  EXPECT_LT(recall[0], bound);
+  for (std::size_t i = 1; i < searches.size(); ++i) {
+    EXPECT_GE(recall[i], bound) << "search " << i;
+  }
 }
 
 // MinHash's slots are independent, as the prediction assumes, so it must hold
 // from both sides; and on the steep part of the curve, where a flaw shows most.
 TEST(AccuracyLsh, PredictedRecallIsTheMeasuredOne) {
   constexpr int kTrials = 500;
-  for (const LshScheme scheme : kSchemes) {
-    const LshOptions options = settled({.scheme = scheme});
-    const double predicted = LshPlan({}, options).recall(0.7);
-    EXPECT_NEAR(
-        measured_recall(AlignedKind::kMinHash, options, 20, 14, kTrials),
-        predicted, 3.5 * std::sqrt(predicted * (1 - predicted) / kTrials));
+  const std::vector<Search> searches = {
+      {settled({.scheme = LshScheme::kBanding}), 20, 14},
+      {settled({.scheme = LshScheme::kSampled}), 20, 14}};
+  const auto recall = measured_recall(AlignedKind::kMinHash, searches, kTrials);
+  for (std::size_t i = 0; i < searches.size(); ++i) {
+    const double predicted = LshPlan({}, searches[i].options).recall(0.7);
+    EXPECT_NEAR(recall[i], predicted,
+                3.5 * std::sqrt(predicted * (1 - predicted) / kTrials));
   }
 }
 

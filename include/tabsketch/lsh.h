@@ -105,7 +105,7 @@ class LshIndex {
   // Every pair that query() would find, with a < b, ordered by a and then b.
   // `threads` never changes the result; 0 means one per core. n copies of one
   // document are n (n - 1) / 2 pairs: see dedup.h for clusters.
-  // `poll` is called often, from any of the threads, and may throw to give up.
+  // `poll` is called once per document, on any thread, and may throw to stop.
   std::vector<SimilarPair> pairs(std::size_t threads = 1,
                                  const std::function<void()>& poll = {}) const;
 
