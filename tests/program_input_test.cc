@@ -2,11 +2,13 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "tabsketch/cpu.h"
 #include "tests/program.h"
 
 namespace tabsketch::program {
@@ -39,8 +41,46 @@ TEST_F(ProgramInput, CompareEstimatesWithEverySketch) {
   const std::string expected = run("compare a b").out;
   EXPECT_EQ(run("compare a - < b").out, expected);
   EXPECT_EQ(succeed("gzip < a | tabsketch compare /dev/stdin b").out, expected);
-  EXPECT_EQ(succeed("TABSKETCH_TARGET=portable tabsketch compare a b").out,
-            expected);
+}
+
+TEST_F(ProgramInput, VersionsOfALicenceCompareAlikeOnEveryTarget) {
+  const std::string enter = "cd /usr/share/common-licenses && ";
+  if (shell(enter + "ls GFDL-1.2 GFDL-1.3 GPL-1 GPL-2").status != 0) {
+    GTEST_SKIP() << "needs the licence texts of Debian's base-files";
+  }
+  for (const auto& [files, similarity] :
+       {std::pair{"GFDL-1.2 GFDL-1.3", 0.85}, {"GPL-1 GPL-2", 0.46}}) {
+    const std::string compare =
+        std::string(" tabsketch compare --json ").append(files);
+    // A bottom-k sketch that holds the whole union is exact.
+    const double exact =
+        succeed(enter + compare + " --sketch bottomk --size 8192")
+            .number("jaccard");
+    EXPECT_NEAR(exact, similarity, 0.005);
+    const std::string estimate = compare + " --size 1024";
+    const Outcome best = succeed(enter + estimate);
+    EXPECT_NEAR(best.number("jaccard"), exact,
+                3.5 * std::sqrt(exact * (1 - exact) / 1024));
+    for (const std::string& target : usable_targets()) {
+      std::string forced = enter + "TABSKETCH_TARGET=";
+      EXPECT_EQ(succeed(forced.append(target).append(estimate)).out, best.out);
+    }
+  }
+}
+
+TEST_F(ProgramInput, GzipMayBeJoinedOrPaddedButNotDamaged) {
+  write("a", words(0, 90000));
+  succeed(
+      "head -c 99999 a | gzip > a.gz && gzip < /dev/null >> a.gz && "
+      "tail -c +100000 a | gzip >> a.gz && head -c 9 /dev/zero >> a.gz");
+  EXPECT_TRUE(run("sketch a.gz --sketch hll -o -").out ==
+              run("sketch a --sketch hll -o -").out);
+  std::string bytes = read("a.gz");
+  write("longer.gz", bytes + "more text");
+  expect_error("count longer.gz", 1, "longer.gz: the gzip data is damaged");
+  bytes[bytes.size() / 2] ^= 1;
+  write("changed.gz", bytes);
+  expect_error("count changed.gz", 1, "changed.gz: the gzip data is");
 }
 
 TEST_F(ProgramInput, ShortAndEmptyTexts) {

@@ -67,6 +67,37 @@ TEST_F(ProgramSearch, NumbersAndNamesFromRecords) {
             "-:1\t-:2\t1.000\n");
 }
 
+TEST_F(ProgramSearch, ReadsHalfSurrogatesAndHugeIntegers) {
+  write("c.jsonl",
+        record("18446744073709551616", R"(a\ud83d \ud842\udfb7 \\ud83d\")") +
+            record("-1", R"(a 𠮷\udfb7 ud83d)"));
+  EXPECT_EQ(run("dedup c.jsonl --pairs --json --id-field id").out,
+            R"({"a": "18446744073709551616", "b": -1, "jaccard": 1})"
+            "\n");
+  write("c.jsonl", R"({18446744073709551616: 1, "text": "a"})");
+  expect_error("dedup c.jsonl", 1, "c.jsonl:1: not one JSON");
+}
+
+TEST_F(ProgramSearch, ShowsProgressOnlyOnATerminal) {
+  write("a", "text");
+  EXPECT_FALSE(has(run("dedup a").err, "%"));
+  if (shell("script --version").status != 0) GTEST_SKIP() << "needs script(1)";
+  const Outcome outcome =
+      succeed("script -qec \"'" TABSKETCH_TOOL "' dedup a\" /dev/null");
+  EXPECT_PRED2(has, outcome.out, "%  ");
+  EXPECT_PRED2(has, outcome.out, "\r\x1B[Ktabsketch: 1 document");
+}
+
+TEST_F(ProgramSearch, AKillLeavesTheOldOutput) {
+  succeed("mkdir out && echo old > out/kept && mkfifo in");
+  // The pipe opens only after the output has, and stays open.
+  const Outcome outcome =
+      succeed("'" TABSKETCH_TOOL
+              "' dedup --input lines in -o out/kept & exec 3> in; "
+              "seq 100000 >&3; kill $!; wait; ls -A out; cat out/kept");
+  EXPECT_EQ(outcome.out, "kept\nold\n");
+}
+
 TEST_F(ProgramSearch, KeptRecordsAreUnchanged) {
   const std::string first = " {\"text\" : \"caf\xE9\", \"n\": 1.50} \r\n";
   const std::string empty = record("2", "");

@@ -9,8 +9,6 @@
 #include <string>
 #include <string_view>
 
-struct gzFile_s;
-
 namespace tabsketch::cli {
 
 // What messages call a path: "stdin" for "-".
@@ -32,7 +30,7 @@ class ByteReader {
   bool can_reopen() const { return file_size_.has_value(); }
 
   // How far into the file on disk reading has come.
-  std::uint64_t offset() const;
+  std::uint64_t offset() const { return offset_; }
 
   // Makes it an error for there to be more bytes than this in all.
   void limit_to(std::uint64_t bytes);
@@ -44,15 +42,22 @@ class ByteReader {
 
  private:
   using Buffer = std::array<char, 65536>;
+  struct Gzip;
 
+  // These return 0 only at the end.
   std::size_t read(char* out, std::size_t room);
+  std::size_t unzip(char* out, std::size_t room);
   void check_limit(std::uint64_t bytes) const;
 
   std::string name_;
   std::unique_ptr<Buffer> buffer_;
   int descriptor_;
-  gzFile_s* gzip_ = nullptr;  // Owns the descriptor, if there is one.
+  bool may_be_gzip_;  // Until the first bytes tell.
+  std::unique_ptr<Gzip> gzip_;
   std::optional<std::uint64_t> file_size_;
+  std::uint64_t offset_ = 0;
+  bool read_all_ = false;
+
   std::size_t begin_ = 0;
   std::size_t end_ = 0;
   bool ended_ = false;

@@ -3,79 +3,38 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <atomic>
+#include <optional>
+#include <thread>
+#include <utility>
 
 #include "sketches/batch.h"
 #include "tools/cli/file_list.h"
 #include "tools/cli/format.h"
-#include "tools/cli/json_record.h"
 #include "tools/cli/key_reader.h"
 #include "tools/cli/messages.h"
-#include "tools/cli/stored_file.h"
 #include "tools/cli/text_reader.h"
 
 namespace tabsketch::cli {
 namespace {
 
-// Enough to be worth the start of threads, and little enough to stay in cache.
-constexpr std::size_t kBatchDocuments = 1024;
-constexpr std::size_t kBatchBytes = std::size_t{4} << 20;
+// A batch has this much for each thread: enough to be worth its start, and
+// little enough to stay in its cache.
+constexpr std::size_t kDocumentsPerThread = 256;
+constexpr std::size_t kBytesPerThread = std::size_t{256} << 10;
+
+std::size_t thread_count(const Options& options) {
+  constexpr std::size_t kMostThreads = 256;
+  return std::clamp<std::size_t>(options.threads != 0
+                                     ? options.threads
+                                     : std::thread::hardware_concurrency(),
+                                 1, kMostThreads);
+}
 
 std::uint64_t size_on_disk(const std::string& path) {
   struct stat status {};
   return stat(path.c_str(), &status) == 0 ? status.st_size : 0;
 }
-
-// One thread's means to sketch documents.
-class DocumentSketcher {
- public:
-  DocumentSketcher(const Options& options, const AlignedSketcher& sketcher)
-      : options_(options),
-        sketcher_(sketcher),
-        shingler_(make_shingler(options)),
-        field_(text_field(options)) {}
-
-  void sketch_file(const std::string& path, Document& document) const {
-    const InputForm form = form_of(path, options_);
-    ByteReader bytes(path, is_raw(form));
-    bytes.limit_to(options_.max_record);
-    if (is_stored(bytes)) {
-      throw FileError(bytes.name(), "a stored sketch or index, not a document");
-    }
-    AlignedStream stream = sketcher_.stream();
-    read_keys(bytes, form, options_, [&](auto keys) {
-      stream.add(keys);
-      if (!options_.exact) return;
-      document.keys.insert(document.keys.end(), keys.begin(), keys.end());
-    });
-    document.name.text = path;
-    document.sketch = stream.sketch();
-  }
-
-  void sketch_record(const std::string& path, Document& document) {
-    std::string_view text = trimmed(content_of(document.record));
-    const bool is_json = options_.input != InputForm::kLines;
-    if (is_json) {
-      if (!json_) json_.emplace();
-      json_->parse(text);
-      text = json_->text(field_);
-    }
-    document.name = is_json && options_.id_field
-                        ? json_->name(*options_.id_field)
-                        : Name{path + ":" + std::to_string(document.line)};
-    keys_.clear();
-    shingler_.append_keys(text, keys_);
-    document.sketch = sketcher_.sketch(keys_);
-    if (options_.exact) document.keys = keys_;
-  }
-
- private:
-  const Options& options_;
-  const AlignedSketcher& sketcher_;
-  Shingler shingler_;
-  std::string field_;
-  std::optional<JsonRecord> json_;
-  std::vector<std::uint64_t> keys_;
-};
 
 }  // namespace
 
@@ -99,7 +58,9 @@ std::string summary_of(const LshPlan& plan) {
 Corpus::Corpus(const Options& options, const AlignedParameters& parameters)
     : options_(options), sketcher_(parameters) {
   options_.seed = parameters.seed;
-  make_shingler(options_);  // Refuses a bad width even if there are no files.
+  for (std::size_t i = thread_count(options); i > 0; --i) {
+    workers_.emplace_back(options_, sketcher_);
+  }
   if (std::count(options.paths.begin(), options.paths.end(), "-") > 1) {
     throw UsageError("stdin can be read only once");
   }
@@ -134,64 +95,86 @@ std::string Corpus::summary() const {
 
 void Corpus::read(const std::function<void(Document&)>& visit) {
   visit_ = visit;
-  for (std::size_t file = 0; file < files_.size(); ++file) {
+  for (const std::string& path : files_) {
     const std::uint64_t before = bytes_read_;
-    if (has_records(files_[file])) {
-      read_records(file);
+    if (has_records(path)) {
+      read_records(path);
     } else {
-      enqueue(file, 0);
+      enqueue(path);
     }
-    if (total_bytes_ != 0) bytes_read_ = before + size_on_disk(files_[file]);
-    if (batch_.size() >= kBatchDocuments) flush();
+    if (total_bytes_ != 0) bytes_read_ = before + size_on_disk(path);
   }
-  flush();
+  advance();
+  visit_all(sketched_);
   clear_progress();
 }
 
 // An error waits in the batch for its turn, so that the first is the one shown.
-void Corpus::read_records(std::size_t file) {
+void Corpus::read_records(const std::string& path) {
   const std::uint64_t before = bytes_read_;
   std::optional<ByteReader> bytes;
   std::optional<LineReader> lines;
   for (bool more = true; more;) {
+    std::optional<std::string_view> line;
+    std::optional<FileError> problem;
     try {
-      if (!lines)
-        lines.emplace(bytes.emplace(files_[file]), options_.max_record);
-      const auto line = lines->next();
-      if (!line) return;
-      if (options_.input == InputForm::kLines ||
-          !trimmed(content_of(*line)).empty()) {
-        enqueue(file, lines->number()).record = *line;
-        batch_bytes_ += line->size();
-      }
+      if (!lines) lines.emplace(bytes.emplace(path), options_.max_record);
+      line = lines->next();
+      more = line.has_value();
+      bytes_read_ = before + bytes->offset();
     } catch (const LongLine& error) {
-      enqueue(file, 0).error = error;
-      flush();
+      problem = error;
     } catch (const FileError& error) {
-      enqueue(file, 0).error = error;
+      problem = error;
       more = false;
     }
-    if (batch_.size() >= kBatchDocuments || batch_bytes_ >= kBatchBytes) {
-      if (more) bytes_read_ = before + bytes->offset();
-      flush();
+    if (problem) {
+      enqueue(path).error = std::move(problem);
+      advance();  // At once, because a line that is too long may never end.
+      visit_all(sketched_);
+    } else if (line && (options_.input == InputForm::kLines ||
+                        !trimmed(content_of(*line)).empty())) {
+      enqueue(path, lines->number(), *line);
     }
   }
 }
 
-Document& Corpus::enqueue(std::size_t file, std::uint64_t line) {
-  Document& document = batch_.emplace_back();
-  document.file = file;
+Document& Corpus::enqueue(const std::string& path, std::uint64_t line,
+                          std::string_view record) {
+  std::vector<char>& records = filling_.records;
+  const std::size_t needed = record.size() + JsonRecord::kPadding;
+  if (filling_.documents.size() >= kDocumentsPerThread * workers_.size() ||
+      records.size() + needed > records.capacity()) {
+    advance();
+    records.reserve(std::max(needed, kBytesPerThread * workers_.size()));
+  }
+  const char* const copy = records.data() + records.size();
+  records.insert(records.end(), record.begin(), record.end());
+  records.resize(records.size() + JsonRecord::kPadding);
+  Document& document = filling_.documents.emplace_back();
+  document.path = &path;
   document.line = line;
+  document.record = {copy, record.size()};
   return document;
 }
 
-void Corpus::flush() {
-  const std::size_t grain = batch_.size() / 64 + 1;
-  internal::parallel_for(batch_.size(), grain, options_.threads,
-                         [&](std::size_t begin, std::size_t end) {
-                           sketch_all({&batch_[begin], end - begin});
-                         });
-  for (Document& document : batch_) {
+// One worker visits the batch before, and then joins the others in sketching.
+void Corpus::advance() {
+  std::vector<Document>& documents = filling_.documents;
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&](std::size_t worker, std::size_t /*end*/) {
+    if (worker == 0) visit_all(sketched_);
+    for (std::size_t i = next++; i < documents.size(); i = next++) {
+      if (!documents[i].error) workers_[worker].sketch(documents[i]);
+    }
+  };
+  internal::parallel_for(std::min(workers_.size(), documents.size() + 1), 1,
+                         workers_.size(), work);
+  std::swap(filling_, sketched_);
+}
+
+void Corpus::visit_all(Batch& batch) {
+  for (Document& document : batch.documents) {
     if (document.error) {
       reject(*document.error);
       continue;
@@ -200,37 +183,12 @@ void Corpus::flush() {
     if (document.sketch->empty()) ++empty_;
     visit_(document);
   }
-  batch_.clear();
-  batch_bytes_ = 0;
+  batch.documents.clear();
+  batch.records.clear();
   show_progress(total_bytes_ == 0 ? -1
                                   : static_cast<double>(bytes_read_) /
                                         static_cast<double>(total_bytes_),
                 documents_);
-}
-
-void Corpus::sketch_all(std::span<Document> documents) const {
-  DocumentSketcher sketcher(options_, sketcher_);
-  for (Document& document : documents) {
-    if (document.error) continue;
-    const std::string& path = files_[document.file];
-    try {
-      if (document.line == 0) {
-        sketcher.sketch_file(path, document);
-      } else {
-        sketcher.sketch_record(path, document);
-      }
-    } catch (const BadRecord& error) {
-      document.error.emplace(
-          display_name(path) + ":" + std::to_string(document.line),
-          error.what());
-    } catch (const FileError& error) {
-      document.error = error;
-    }
-    auto& keys = document.keys;
-    std::sort(keys.begin(), keys.end());
-    keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
-    keys.shrink_to_fit();
-  }
 }
 
 void Corpus::reject(const FileError& error) {

@@ -5,52 +5,48 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <functional>
-#include <optional>
-#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "tabsketch/aligned_sketcher.h"
+#include "tools/cli/document.h"
 #include "tools/cli/errors.h"
-#include "tools/cli/name.h"
 #include "tools/cli/options.h"
 
 namespace tabsketch::cli {
 
-// A whole file or, with `lines` and `jsonl` input, one line of it.
-struct Document {
-  std::size_t file = 0;
-  std::uint64_t line = 0;  // From 1; 0 for a whole file.
-  std::string record;      // The line as it was read, with its line end.
-
-  Name name;
-  std::optional<AlignedSketch> sketch;
-  std::vector<std::uint64_t> keys;  // With --exact: sorted and distinct.
-  std::optional<FileError> error;   // In place of the three above.
-};
-
 class Corpus {
  public:
   Corpus(const Options& options, const AlignedParameters& parameters);
+  Corpus(const Corpus&) = delete;
+  Corpus& operator=(const Corpus&) = delete;
 
   const std::vector<std::string>& files() const { return files_; }
   bool has_records(const std::string& path) const;
   // What the keys stand for, as keys_label() gives it.
   std::string label() const;
 
-  // Sketches the documents on many threads, and visits the good ones in order
-  // on this one. A bad one throws FileError, or with --skip-bad is counted.
+  // Sketches the documents on many threads, and visits the good ones in order,
+  // one at a time. A bad one throws, or with --skip-bad is counted.
   void read(const std::function<void(Document&)>& visit);
 
-  // "12 documents (1 empty, 2 bad skipped)".
+  // "12 documents (1 empty; 2 bad skipped)".
   std::string summary() const;
 
  private:
-  void read_records(std::size_t file);
-  Document& enqueue(std::size_t file, std::uint64_t line);
-  void flush();
-  void sketch_all(std::span<Document> documents) const;
+  struct Batch {
+    std::vector<Document> documents;
+    std::vector<char> records;  // Never reallocated while it holds any.
+  };
+
+  void read_records(const std::string& path);
+  Document& enqueue(const std::string& path, std::uint64_t line = 0,
+                    std::string_view record = {});
+  void advance();
+  void visit_all(Batch& batch);
   void reject(const FileError& error);
 
   Options options_;
@@ -61,8 +57,9 @@ class Corpus {
   std::vector<std::string> files_;
 
   std::function<void(Document&)> visit_;
-  std::vector<Document> batch_;
-  std::size_t batch_bytes_ = 0;
+  std::deque<DocumentSketcher> workers_;
+  Batch filling_;
+  Batch sketched_;
   std::uint64_t bytes_read_ = 0;
   std::uint64_t total_bytes_ = 0;  // 0 if not known, or not shown.
 };

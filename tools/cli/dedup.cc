@@ -97,8 +97,9 @@ void check_output(const Corpus& corpus, const Options& options) {
 }
 
 void write_kept(const Document& document, OutputFile& output) {
-  const std::string& record = document.record;
-  output.write(document.line != 0 ? record : document.name.spelled(false));
+  const std::string_view record = document.record;
+  if (document.line == 0) output.write(document.name.spelled(false));
+  output.write(record);
   if (!record.ends_with('\n') && !record.ends_with('\r')) output.write("\n");
 }
 

@@ -21,16 +21,24 @@ void append_utf8(std::int32_t code_point, std::string& out) {
   out.append(reinterpret_cast<const char*>(bytes.data()), length);
 }
 
-std::size_t ascii_prefix(std::string_view text) {
-  std::array<std::uint64_t, 4> words{};
-  std::size_t at = 0;
-  for (; at + sizeof words <= text.size(); at += sizeof words) {
-    std::memcpy(words.data(), &text[at], sizeof words);
-    if (((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080) !=
-        0) {
-      break;
+// Moves `at` over the blocks of `size` bytes that are all ASCII.
+template <std::size_t size>
+void skip_ascii_blocks(std::string_view text, std::size_t& at) {
+  for (; at + size <= text.size(); at += size) {
+    std::uint64_t all = 0;
+    for (std::size_t i = 0; i < size; i += sizeof all) {
+      std::uint64_t word = 0;
+      std::memcpy(&word, &text[at + i], sizeof word);
+      all |= word;
     }
+    if ((all & 0x8080808080808080) != 0) break;
   }
+}
+
+std::size_t ascii_prefix(std::string_view text) {
+  std::size_t at = 0;
+  skip_ascii_blocks<64>(text, at);
+  skip_ascii_blocks<8>(text, at);
   while (at < text.size() && internal::is_ascii(text[at])) ++at;
   return at;
 }

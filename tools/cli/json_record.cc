@@ -4,9 +4,9 @@
 #include <simdjson.h>
 #endif
 
-#include "tools/cli/encoding.h"
 #include "tools/cli/errors.h"
 #include "tools/cli/format.h"
+#include "tools/cli/json_repair.h"
 
 namespace tabsketch::cli {
 
@@ -19,7 +19,7 @@ JsonRecord::JsonRecord() {
 }
 
 // With no way to construct a JsonRecord, these are never called.
-void JsonRecord::parse(std::string_view) {}
+void JsonRecord::parse(std::string_view, bool) {}
 std::string_view JsonRecord::text(const std::string&) const { return {}; }
 Name JsonRecord::name(const std::string&) const { return {}; }
 
@@ -30,7 +30,6 @@ Name JsonRecord::name(const std::string&) const { return {}; }
 struct JsonRecord::Parser {
   simdjson::dom::parser parser;
   simdjson::dom::object record;
-  std::string repaired;
 
   simdjson::dom::element find(const std::string& field,
                               const char* option) const {
@@ -50,11 +49,16 @@ struct JsonRecord::Parser {
 
 JsonRecord::JsonRecord() : parser_(std::make_unique<Parser>()) {}
 
-void JsonRecord::parse(std::string_view line) {
-  line = as_utf8(line, parser_->repaired);
+void JsonRecord::parse(std::string_view line, bool padded) {
+  static_assert(kPadding >= simdjson::SIMDJSON_PADDING);
+  simdjson::dom::parser& parser = parser_->parser;
   simdjson::dom::element root;
-  if (const auto error =
-          parser_->parser.parse(line.data(), line.size()).get(root)) {
+  auto error = parser.parse(line.data(), line.size(), !padded).get(root);
+  if (error != simdjson::SUCCESS) {
+    const std::string repaired = repaired_json(line);
+    error = parser.parse(repaired.data(), repaired.size()).get(root);
+  }
+  if (error != simdjson::SUCCESS) {
     throw BadRecord(std::string("not one JSON value on one line (") +
                     simdjson::error_message(error) + ")");
   }

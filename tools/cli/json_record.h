@@ -1,6 +1,7 @@
 #ifndef TABSKETCH_TOOLS_CLI_JSON_RECORD_H_
 #define TABSKETCH_TOOLS_CLI_JSON_RECORD_H_
 
+#include <cstddef>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -26,7 +27,10 @@ class JsonRecord {
   JsonRecord& operator=(const JsonRecord&) = delete;
   ~JsonRecord();
 
-  void parse(std::string_view line);
+  // With `padded`, kPadding more bytes can be read after the line, which is
+  // then not copied.
+  static constexpr std::size_t kPadding = 64;
+  void parse(std::string_view line, bool padded = false);
 
   // Valid until the next parse().
   std::string_view text(const std::string& field) const;
