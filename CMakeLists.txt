@@ -7,6 +7,7 @@ option(TABSKETCH_BUILD_TOOL "Build the tabsketch program" ${PROJECT_IS_TOP_LEVEL
 option(TABSKETCH_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(TABSKETCH_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(TABSKETCH_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(TABSKETCH_BUILD_PYTHON "Build the Python extension; pip sets this" OFF)
 option(TABSKETCH_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(TABSKETCH_STATIC_TOOL "Link the program statically, without JSON Lines input" OFF)
 
@@ -35,12 +36,13 @@ target_include_directories(tabsketch SYSTEM PRIVATE ${tabsketch_header_dependenc
 target_link_libraries(tabsketch PRIVATE ${tabsketch_link_dependencies})
 set_target_properties(tabsketch PROPERTIES
   POSITION_INDEPENDENT_CODE ON
+  DEFINE_SYMBOL "" # The static and the shared library have the same objects.
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
 # Checks every kernel against reference/, for the program, tests and benchmarks.
-file(GLOB verify_sources CONFIGURE_DEPENDS tools/verify/*.cc reference/*.cc)
-if(verify_sources AND (TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS OR TABSKETCH_BUILD_BENCHMARKS))
+if(TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS OR TABSKETCH_BUILD_BENCHMARKS)
+  file(GLOB verify_sources CONFIGURE_DEPENDS tools/verify/*.cc)
   add_library(tabsketch_verify STATIC ${verify_sources})
   target_include_directories(tabsketch_verify PUBLIC ${PROJECT_SOURCE_DIR})
   target_include_directories(tabsketch_verify SYSTEM PUBLIC ${tabsketch_header_dependencies})
@@ -48,10 +50,11 @@ if(verify_sources AND (TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS OR TABSKETC
   target_compile_definitions(tabsketch_verify PRIVATE TABSKETCH_VERSION="${PROJECT_VERSION}")
 endif()
 
-if((TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS) AND EXISTS ${PROJECT_SOURCE_DIR}/tools/cli/CMakeLists.txt)
+if(TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS)
   add_subdirectory(tools/cli)
   if(TABSKETCH_STATIC_TOOL)
     target_link_options(tabsketch_tool PRIVATE -static)
+    set_target_properties(tabsketch_tool PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   endif()
 endif()
 if(TABSKETCH_BUILD_TESTS)
@@ -63,6 +66,9 @@ if(TABSKETCH_BUILD_BENCHMARKS AND EXISTS ${PROJECT_SOURCE_DIR}/bench/CMakeLists.
 endif()
 if(TABSKETCH_BUILD_EXAMPLES AND EXISTS ${PROJECT_SOURCE_DIR}/examples/CMakeLists.txt)
   add_subdirectory(examples)
+endif()
+if(TABSKETCH_BUILD_PYTHON)
+  add_subdirectory(tools/python)
 endif()
 if(TABSKETCH_INSTALL)
   include(cmake/install.cmake)

@@ -7,7 +7,7 @@ set(pkgconfig_dir ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 install(TARGETS tabsketch EXPORT tabsketch-targets)
 install(DIRECTORY include/tabsketch TYPE INCLUDE)
-if(TABSKETCH_BUILD_TOOL AND TARGET tabsketch_tool)
+if(TABSKETCH_BUILD_TOOL)
   if(BUILD_SHARED_LIBS)
     file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
     set_target_properties(tabsketch_tool PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")

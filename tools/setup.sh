@@ -37,10 +37,11 @@ install_packages() {
   fi
   say "Installing the missing packages with apt-get: ${missing[*]}"
   {
+    flock 9 # CI runs two stages at once.
     "${sudo[@]}" apt-get -qq update || say "Some package lists could not be updated."
     "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
       apt-get -qq install --no-install-recommends "${missing[@]}"
-  } </dev/null >&2
+  } </dev/null >&2 9<"$root/tools/setup.sh"
 }
 
 # quietly COMMAND...: shows the output only if the command fails.
@@ -84,4 +85,16 @@ snapshot() {
   project_files . | tar -C "$root" -cf - -T - | tar -C "$1" -xf -
   git -C "$1" add --all
   git -C "$1" -c user.name=tabsketch -c user.email= commit -qm "Snapshot"
+}
+
+# python_environment PIP_ARGUMENT...: installs into build-venv/, and puts that first on the PATH.
+python_environment() {
+  install_packages "${library_packages[@]}" python3-dev python3-venv
+  local venv=$root/build-venv
+  {
+    if command -v flock >/dev/null; then flock 9; fi # CI runs two stages at once.
+    [[ -x $venv/bin/pip ]] || PATH=/usr/bin:$PATH python3 -m venv "$venv"
+    "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile "$@"
+  } </dev/null >&2 9<"$root/pyproject.toml"
+  PATH=$venv/bin:$PATH
 }
