@@ -1,0 +1,101 @@
+// The fast sketch, MinHash, and b-bit signatures of them.
+
+#include "tabsketch/b_bit.h"
+#include "tabsketch/fast_sketch.h"
+#include "tabsketch/minhash.h"
+#include "tools/python/sketcher.h"
+
+namespace tabsketch::python {
+namespace {
+
+template <class Sketcher>
+void bind_aligned_sketcher(nb::module_& module, const char* name,
+                           const char* doc) {
+  nb::class_<Sketcher, AlignedSketcher>(module, name, doc)
+      .def(
+          "__init__",
+          [](Sketcher* self, std::int64_t size, std::uint64_t seed) {
+            new (self) Sketcher({natural("size", size), seed});
+          },
+          "size"_a = SketchOptions{}.size, "seed"_a = 0)
+      .def("__setstate__", [](Sketcher* self, const nb::bytes& state) {
+        const auto empty = from_bytes<AlignedSketch>(from_python(state));
+        new (self) Sketcher({empty.size(), empty.seed()});
+      });
+}
+
+void bind_b_bit(nb::module_& module) {
+  bind_sketch<BBitSignature>(
+      module, "BBitSignature",
+      "The low bits of each slot of an aligned sketch. It cannot be merged.")
+      .def(nb::init<const AlignedSketch&, int>(), "sketch"_a, "bits"_a)
+      .def_prop_ro("bits", &BBitSignature::bits, "Bits per slot.");
+  def_jaccard<BBitSignature>(module, "Corrected for chance agreement.");
+  module.def(
+      "feature_indices",
+      [](const BBitSignature& signature) {
+        return to_array(feature_indices(signature));
+      },
+      "signature"_a,
+      "Where the ones are in the indicator vector of size << bits features.");
+  module.def("libsvm_features", &libsvm_features, "signature"_a,
+             "The indicator vector as LIBSVM text: '3:1 6:1 9:1'.");
+}
+
+}  // namespace
+
+void bind_aligned_sketches(nb::module_& module) {
+  auto sketch = bind_sketch<AlignedSketch>(
+      module, "AlignedSketch",
+      "A fast sketch or a MinHash: slot j of two is equal with probability J.");
+  def_array(
+      sketch, "slots",
+      [](const AlignedSketch& self) { return view_of(self, self.slots()); },
+      "A read-only view of the slots; also numpy.asarray(sketch).");
+  auto batch = bind_batch<AlignedBatch, AlignedSketch>(module, "AlignedBatch");
+
+  bind_sketcher<AlignedSketcher>(
+      module, "Aligned",
+      "What FastSketcher and MinHasher share. Immutable and thread-safe.");
+  bind_aligned_sketcher<FastSketcher>(
+      module, "FastSketcher",
+      "The Fast Similarity Sketch: O(n + size log size) for n keys.\n\n"
+      "Use it unless you need another. The size is from 1 to 65,536 slots.");
+  bind_aligned_sketcher<MinHasher>(
+      module, "MinHasher",
+      "MinHash with a twisted tabulation function per slot: O(n size).");
+  def_sketcher<AlignedSketcher>(sketch);
+  def_sketcher<AlignedSketcher>(batch);
+  batch.def(
+      "__init__",
+      [](AlignedBatch* self, const AlignedSketcher& sketcher,
+         const nb::ndarray<const std::uint32_t, nb::ndim<2>, nb::c_contig,
+                           nb::device::cpu>& slots) {
+        internal::check_length("a row", slots.shape(1), sketcher.size());
+        new (self) AlignedBatch(sketcher.parameters(),
+                                {slots.data(), slots.data() + slots.size()});
+      },
+      "sketcher"_a, "slots"_a,
+      "Copies rows that this sketcher wrote, and that were kept as an array.");
+
+  def_jaccard<AlignedSketch>(
+      module,
+      "The Jaccard similarity of two sets, from their sketches.\n\n"
+      "Raises UnlikeSketches if their parameters or seeds differ.");
+  module.def(
+      "jaccard",
+      [](const AlignedSketch& query, const AlignedBatch& rows) {
+        return to_array([&] {
+          const Released scope(rows.size() >= kLongCallItems);
+          return jaccard(query, rows);
+        }());
+      },
+      "query"_a, "rows"_a, "jaccard(query, row).value for every row.");
+  def_merge<AlignedSketch>(
+      module,
+      "The sketch of the union of two sets.\n\n"
+      "Raises UnlikeSketches if their parameters or seeds differ.");
+  bind_b_bit(module);
+}
+
+}  // namespace tabsketch::python

@@ -1,0 +1,152 @@
+// What the files that declare the Python classes share.
+
+#ifndef TABSKETCH_TOOLS_PYTHON_BINDING_H_
+#define TABSKETCH_TOOLS_PYTHON_BINDING_H_
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "tabsketch/error.h"
+#include "tabsketch/stored.h"
+#include "tools/python/keys.h"
+#include "tools/python/long_call.h"
+#include "tools/python/records.h"
+
+namespace tabsketch::python {
+
+using nb::literals::operator""_a;
+
+void bind_hashes(nb::module_& module);
+void bind_aligned_sketches(nb::module_& module);
+void bind_set_sketches(nb::module_& module);
+void bind_search(nb::module_& module);
+void bind_index(nb::module_& module);
+
+// A size or a count arrives signed, so that a negative one gets an error that
+// names it.
+inline std::size_t natural(const char* name, std::int64_t value) {
+  if (value >= 0) return value;
+  throw InvalidArgument(std::string(name) + " is " + std::to_string(value) +
+                        ", but cannot be negative");
+}
+
+// Keys are taken as any object, so that Keys can say what is wrong with them.
+// Such a function declares its signature in words.
+inline constexpr auto kKeysArgument = "keys"_a.none();
+inline const std::string kKeysParameter = "keys: tabsketch._types.Keys";
+
+inline std::string qualified(const std::string& name) {
+  return "tabsketch._core." + name;
+}
+
+template <class T>
+using Array = nb::ndarray<nb::numpy, T>;
+
+// An array that takes over the values; of `columns` columns, unless that is 0.
+template <class T>
+Array<T> to_array(std::vector<T> values, std::size_t columns = 0) {
+  auto owned = std::make_unique<std::vector<T>>(std::move(values));
+  const std::span<T> all(*owned);
+  const nb::capsule owner(owned.release(), [](void* vector) noexcept {
+    delete static_cast<std::vector<T>*>(vector);
+  });
+  if (columns == 0) return Array<T>(all.data(), {all.size()}, owner);
+  return Array<T>(all.data(), {all.size() / columns, columns}, owner);
+}
+
+// A read-only array of values that belong to the Python object of `owner`.
+template <class T, class Owner>
+Array<const T> view_of(const Owner& owner, std::span<const T> values,
+                       std::size_t columns = 0) {
+  const nb::object object = nb::find(owner);
+  if (columns == 0) return {values.data(), {values.size()}, object};
+  return {values.data(), {values.size() / columns, columns}, object};
+}
+
+// Adds the property `name`, an array, and lets numpy.asarray() see it.
+template <class Class, class Getter>
+void def_array(Class& type, const char* name, Getter getter, const char* doc) {
+  type.def_prop_ro(name, getter, nb::rv_policy::reference, doc);
+  type.def(
+      "__array__",
+      [name](nb::handle self, nb::handle dtype, nb::handle copy) {
+        return self.attr(name).attr("__array__")(dtype).attr(
+            copy.is(Py_True) ? "copy" : "view")();
+      },
+      "dtype"_a = nb::none(), "copy"_a = nb::none(),
+      nb::sig("def __array__(self, dtype: typing.Any = None, copy: bool | None "
+              "= None) -> numpy.typing.NDArray[typing.Any]"));
+}
+
+inline nb::bytes to_python(const std::vector<std::uint8_t>& bytes) {
+  return nb::bytes(bytes.data(), bytes.size());
+}
+
+inline std::span<const std::uint8_t> from_python(const nb::bytes& bytes) {
+  return {static_cast<const std::uint8_t*>(bytes.data()), bytes.size()};
+}
+
+// Adds == to a value type. Like a list, it is then unhashable.
+template <class Class, class Equal = std::equal_to<>>
+void def_equality(Class& type, Equal equal = {}) {
+  using Value = typename Class::Type;
+  type.def(
+      "__eq__",
+      [equal](const Value& a, const Value& b) -> bool { return equal(a, b); },
+      nb::is_operator(), nb::sig("def __eq__(self, other: object, /) -> bool"));
+  nb::setattr(type, "__hash__", nb::none());
+}
+
+// "Name(kind=fast, size=128, seed=0)", for an object that `sketch` describes.
+std::string describe_as(nb::handle object, const AnySketch& sketch);
+
+// Declares the class of a sketch, with what all have: size, seed, empty, ==,
+// and the stored format, which is also its pickle.
+template <class Sketch>
+nb::class_<Sketch> bind_sketch(nb::module_& module, const char* name,
+                               const char* doc) {
+  nb::class_<Sketch> type(module, name, doc);
+  def_equality(type);
+  return type.def_prop_ro("size", &Sketch::size, "The size that was asked for.")
+      .def_prop_ro("seed", &Sketch::seed, "The seed of the hash functions.")
+      .def_prop_ro("empty", &Sketch::empty, "Whether it holds no keys.")
+      .def(
+          "to_bytes",
+          [](const Sketch& self, std::string_view label) {
+            return to_python(to_bytes(self, label));
+          },
+          "label"_a = "",
+          "The stored format, as C++ and the tabsketch program read it.")
+      .def_static(
+          "from_bytes",
+          [](const nb::bytes& data) {
+            return from_bytes<Sketch>(from_python(data));
+          },
+          "data"_a, "Raises FormatError on damaged bytes or another kind.")
+      .def("__getstate__",
+           [](const Sketch& self) { return to_python(to_bytes(self)); })
+      .def("__setstate__",
+           [](Sketch* self, const nb::bytes& data) {
+             new (self) Sketch(from_bytes<Sketch>(from_python(data)));
+           })
+      .def("__repr__", [](const Sketch& self) {
+        return describe_as(nb::find(self), self);
+      });
+}
+
+}  // namespace tabsketch::python
+
+#endif  // TABSKETCH_TOOLS_PYTHON_BINDING_H_

@@ -1,0 +1,66 @@
+// The module: errors, stored sketches of any kind, and the choice of kernels.
+
+#include <nanobind/stl/variant.h>
+
+#include "tabsketch/cpu.h"
+#include "tools/python/binding.h"
+
+namespace tabsketch::python {
+
+std::string describe_as(nb::handle object, const AnySketch& sketch) {
+  std::string text = nb::str(object.type().attr("__name__")).c_str();
+  const char* separator = "(";
+  for (const Property& property : describe(sketch)) {
+    text +=
+        std::exchange(separator, ", ") + property.name + "=" + property.value;
+  }
+  return text + ")";
+}
+
+namespace {
+
+void bind_errors(nb::module_& module) {
+  const nb::exception<Error> error(module, "Error", PyExc_ValueError);
+  error.doc() = "The base of tabsketch's errors. The message names the cause.";
+  nb::exception<InvalidArgument>(module, "InvalidArgument", error).doc() =
+      "A parameter is out of range, or an array has the wrong shape.";
+  nb::exception<UnlikeSketches>(module, "UnlikeSketches", error).doc() =
+      "Two sketches differ in kind, parameters or seed.";
+  nb::exception<FormatError>(module, "FormatError", error).doc() =
+      "Stored bytes are damaged, cut short, or of a newer format version.";
+}
+
+void bind_cpu(nb::module_& module) {
+  module.def("cpu_name", &cpu_name, "The processor's name and model.");
+  module.def("usable_targets", &usable_targets,
+             "The instruction sets that can run here, best first.");
+  module.def("active_target", &active_target, "The one that calls run on.");
+  module.def("strategies_of", &strategies_of, "target"_a,
+             "A usable target's ways to look up tables.");
+  module.def("force_variant", &force_variant, "target"_a, "strategy"_a = "",
+             "Forces a target, a strategy or both, for the whole process; '' "
+             "is automatic. No result changes.");
+}
+
+void bind_all(nb::module_& module) {
+  bind_errors(module);
+  bind_cpu(module);
+  bind_hashes(module);
+  bind_aligned_sketches(module);
+  bind_set_sketches(module);
+  bind_search(module);
+  bind_index(module);
+  module.def(
+      "from_bytes",
+      [](const nb::bytes& data) {
+        return from_bytes(from_python(data)).sketch;
+      },
+      "data"_a,
+      "A stored sketch of any kind, as to_bytes(), C++ or the tabsketch "
+      "program wrote it.");
+}
+
+}  // namespace
+}  // namespace tabsketch::python
+
+NB_MODULE(_core, module) { tabsketch::python::bind_all(module); }

@@ -1,0 +1,243 @@
+// The calls of every sketcher: one set, a batch, or a stream.
+
+#ifndef TABSKETCH_TOOLS_PYTHON_SKETCHER_H_
+#define TABSKETCH_TOOLS_PYTHON_SKETCHER_H_
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "sketches/batch.h"
+#include "tools/python/batch.h"
+#include "tools/python/binding.h"
+
+namespace tabsketch::python {
+
+// So many keys take a moment even where each costs O(size).
+inline std::size_t first_step(std::size_t size) {
+  return std::clamp<std::size_t>((1 << 24) / size, 1 << 12, 1 << 20);
+}
+
+inline std::size_t thread_count(std::int64_t threads) {
+  constexpr std::size_t kMaxThreads = 1024;
+  const std::size_t count = threads == 0 ? std::thread::hardware_concurrency()
+                                         : natural("threads", threads);
+  return std::clamp<std::size_t>(count, 1, kMaxThreads);
+}
+
+template <class Stream>
+void add_in_pieces(Stream& stream, const Keys& keys, std::size_t size) {
+  keys.visit([&](auto all) {
+    in_pieces(all.size(), first_step(size),
+              [&](std::size_t begin, std::size_t length) {
+                stream.add(all.subspan(begin, length));
+              });
+  });
+}
+
+template <class Sketcher>
+SketchOf<Sketcher> sketch_one(const Sketcher& sketcher, nb::handle source) {
+  const Keys keys(source, sketcher.seed());
+  if (keys.size() > first_step(sketcher.size())) {
+    auto stream = sketcher.stream();
+    add_in_pieces(stream, keys, sketcher.size());
+    return stream.sketch();
+  }
+  const Released scope(keys.size() + sketcher.size() >= kLongCallItems);
+  return keys.visit([&](auto all) { return sketcher.sketch(all); });
+}
+
+template <class Sketcher>
+auto sketch_flat(const Sketcher& sketcher, const Keys& keys,
+                 std::span<const std::uint64_t> offsets, std::size_t threads) {
+  const std::size_t sets = internal::check_offsets(offsets, keys.size());
+  auto builder = batch_builder(sketcher, sets);
+  const auto step = [&](std::size_t begin, std::size_t budget) {
+    // A slot is counted as a key's worth of work.
+    std::size_t end = std::min(sets, begin + threads);
+    while (end < sets &&
+           offsets[end] - offsets[begin] + (end - begin) * sketcher.size() <
+               budget) {
+      ++end;
+    }
+    keys.visit([&](auto all) {
+      builder.add(all, offsets.subspan(begin, end - begin + 1), threads);
+    });
+    return end;
+  };
+  in_steps(sets, first_step(sketcher.size()) * threads, step);
+  return builder.finish();
+}
+
+// Converts a few sets at a time, so that their keys are still in the cache when
+// they are sketched, and a generator is never held whole.
+template <class Sketcher>
+auto sketch_sets(const Sketcher& sketcher, nb::handle sets,
+                 std::size_t threads) {
+  constexpr std::size_t kKeysPerThread = 65536;
+  constexpr const char* kAdvice =
+      "pass an iterable of sets of keys, or the keys of all sets and offsets";
+  if (!nb::isinstance<nb::iterable>(sets)) refuse(sets, kAdvice);
+  auto builder = batch_builder(sketcher, nb::len_hint(sets));
+  std::vector<std::uint64_t> keys;
+  std::vector<std::uint64_t> offsets = {0};
+  const auto flush = [&] {
+    {
+      const Released scope;
+      builder.add(std::span<const std::uint64_t>(keys), offsets, threads);
+    }
+    keys.clear();
+    offsets.resize(1);
+    check_signals();
+  };
+  for (const nb::handle set : sets) {
+    if (is_one_key(set)) refuse(set, kAdvice);
+    Keys::append(set, sketcher.seed(), keys);
+    offsets.push_back(keys.size());
+    if (offsets.size() > threads &&
+        keys.size() + offsets.size() * sketcher.size() >=
+            kKeysPerThread * threads) {
+      flush();
+    }
+  }
+  flush();
+  return builder.finish();
+}
+
+template <class Sketcher>
+struct PythonStream {
+  Sketcher sketcher;
+  Guarded<decltype(sketcher.stream())> stream;
+};
+
+template <class Sketcher>
+void bind_stream(nb::module_& module, const std::string& name) {
+  using Stream = PythonStream<Sketcher>;
+  nb::class_<Stream>(module, name.c_str(),
+                     "Keys that arrive in pieces; see the sketcher's stream().")
+      .def(
+          "add",
+          [](Stream& self, nb::handle source) {
+            if (is_one_key(source)) {
+              const std::uint64_t key = integer_key(source);
+              return self.stream.write([&](auto& stream) { stream.add(key); });
+            }
+            const Keys keys(source, self.sketcher.seed());
+            self.stream.write([&](auto& stream) {
+              add_in_pieces(stream, keys, self.sketcher.size());
+            });
+          },
+          kKeysArgument,
+          nb::sig(
+              ("def add(self, " + kKeysParameter + " | int) -> None").c_str()),
+          "Adds keys, or one integer. After an error none has been added; "
+          "after Ctrl-C, some.")
+      .def(
+          "sketch",
+          [](const Stream& self) {
+            return self.stream.read(
+                [](const auto& stream) { return stream.sketch(); });
+          },
+          "The sketch of all keys so far. The stream may go on afterwards.");
+}
+
+// A sketcher is pickled as its sketch of no keys, which gives the parameters.
+template <class Sketcher>
+nb::bytes sketcher_state(const Sketcher& sketcher) {
+  return to_python(to_bytes(SketchOf<Sketcher>(sketcher.parameters())));
+}
+
+// Declares <stem>Sketcher and <stem>Stream, but not the sketcher's constructor.
+// <stem>Sketch must have been declared, and so must <stem>Batch if it has rows.
+template <class Sketcher>
+nb::class_<Sketcher> bind_sketcher(nb::module_& module, const std::string& stem,
+                                   const char* doc) {
+  using Sketch = SketchOf<Sketcher>;
+  bind_stream<Sketcher>(module, stem + "Stream");
+  const std::string sketch = qualified(stem + "Sketch");
+  const std::string batch = nb::hasattr(module, (stem + "Batch").c_str())
+                                ? qualified(stem + "Batch")
+                                : "list[" + sketch + "]";
+  return nb::class_<Sketcher>(module, (stem + "Sketcher").c_str(), doc)
+      .def_prop_ro("size", &Sketcher::size, "The size of its sketches.")
+      .def_prop_ro("seed", &Sketcher::seed, "The seed of the hash functions.")
+      .def("sketch", &sketch_one<Sketcher>, kKeysArgument,
+           nb::sig(("def sketch(self, " + kKeysParameter + ") -> " + sketch)
+                       .c_str()),
+           "The sketch of an integer array, or an iterable of int, str or "
+           "bytes.")
+      .def(
+          "sketch_batch",
+          [](const Sketcher& self, nb::handle keys, nb::handle offsets,
+             std::int64_t threads) {
+            const std::size_t count = thread_count(threads);
+            if (offsets.is_none()) return sketch_sets(self, keys, count);
+            return sketch_flat(self, Keys(keys, self.seed()), integers(offsets),
+                               count);
+          },
+          kKeysArgument, "offsets"_a = nb::none(), "threads"_a = 1,
+          nb::sig(("def sketch_batch(self, " + kKeysParameter +
+                   " | collections.abc.Iterable[tabsketch._types.Keys], "
+                   "offsets: tabsketch._types.Integers | None = None, "
+                   "threads: int = 1) -> " +
+                   batch)
+                      .c_str()),
+          "The sketches of many sets.\n\n"
+          "Without offsets, `keys` is an iterable of sets. With them, set i is "
+          "keys[offsets[i]:offsets[i + 1]].\n"
+          "`threads` never changes the result; 0 means one per core.")
+      .def(
+          "stream",
+          [](const Sketcher& self, const Sketch* start) {
+            return PythonStream<Sketcher>{
+                self, Guarded(start ? self.stream(*start) : self.stream())};
+          },
+          "start"_a = nb::none(),
+          "A stream that starts from no keys, or from those behind `start`.")
+      .def("__getstate__", &sketcher_state<Sketcher>)
+      .def("__setstate__",
+           [](Sketcher* self, const nb::bytes& state) {
+             new (self)
+                 Sketcher(from_bytes<Sketch>(from_python(state)).parameters());
+           })
+      .def("__repr__", [](const Sketcher& self) {
+        return describe_as(nb::find(self), Sketch(self.parameters()));
+      });
+}
+
+// Adds sketcher() to a sketch or a batch.
+template <class Sketcher, class Class>
+void def_sketcher(Class& type) {
+  type.def(
+      "sketcher",
+      [](const typename Class::Type& self) {
+        return Sketcher(self.parameters());
+      },
+      "A new sketcher with the same parameters and seed.");
+}
+
+// Adds an overload of merge().
+template <class Sketch>
+void def_merge(nb::module_& module, const char* doc) {
+  module.def(
+      "merge",
+      [](const Sketch& a, const Sketch& b) -> Sketch { return merge(a, b); },
+      "a"_a, "b"_a, doc);
+}
+
+// Adds an overload of jaccard().
+template <class Sketch>
+void def_jaccard(nb::module_& module, const char* doc) {
+  module.def(
+      "jaccard", [](const Sketch& a, const Sketch& b) { return jaccard(a, b); },
+      "a"_a, "b"_a, doc);
+}
+
+}  // namespace tabsketch::python
+
+#endif  // TABSKETCH_TOOLS_PYTHON_SKETCHER_H_

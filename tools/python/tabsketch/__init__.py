@@ -1,0 +1,20 @@
+"""SIMD tabulation hashing, and the sketches built on it.
+
+>>> sketcher = FastSketcher(size=128, seed=42)
+>>> jaccard(sketcher.sketch(range(100)), sketcher.sketch(range(100))).value
+1.0
+
+Names are those of the C++ library. tabsketch.dask scales the same calls out to a cluster.
+"""
+
+from importlib.metadata import version as _version
+
+from ._core import *
+from ._types import BloomListing as BloomListing
+from ._types import Estimate as Estimate
+from ._types import Integers as Integers
+from ._types import Keys as Keys
+from ._types import Match as Match
+from ._types import SimilarPair as SimilarPair
+
+__version__ = _version("tabsketch")
