@@ -7,7 +7,8 @@ set -euo pipefail
 source "$(dirname "$0")/../tools/setup.sh"
 cd "$root"
 
-mapfile -t units < <(jq -r '.[].file' "$1/compile_commands.json" | sort -u)
+mapfile -t units < <(jq -r '.[].file' "$1/compile_commands.json" | grep -v /site-packages/ |
+  sort -u)
 covered=$(printf '%s\n' "${units[@]}" && sed -n 's/^#include "\(.*\.cc\)"$/\1/p' "${units[@]}")
 {
   printf "%s -p $1\n" "${units[@]}"
