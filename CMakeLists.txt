@@ -16,11 +16,13 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
+include(cmake/kernel_options.cmake)
 
-# No -march or -m flag: each file of kernels/targets/ enables its instruction
+# No -march flag: each file of kernels/targets/ enables its instruction
 # set by pragma, and dispatch/ decides at run time which one may be called.
 file(GLOB target_sources CONFIGURE_DEPENDS kernels/targets/*.cc)
 set_property(SOURCE ${target_sources} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+set_property(SOURCE ${target_sources} PROPERTY COMPILE_OPTIONS ${kernel_options})
 file(GLOB library_sources CONFIGURE_DEPENDS kernels/*.cc dispatch/*.cc sketches/*.cc)
 add_library(tabsketch ${target_sources} ${library_sources})
 add_library(tabsketch::tabsketch ALIAS tabsketch)

@@ -5,6 +5,9 @@ file(GLOB bench_sources CONFIGURE_DEPENDS *.cc)
 add_executable(tabsketch_bench ${bench_sources})
 set_target_properties(tabsketch_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
 target_link_libraries(tabsketch_bench PRIVATE tabsketch_verify benchmark::benchmark)
+# The baselines get the same protection for their jumps as the kernels.
+list(FILTER kernel_options EXCLUDE REGEX vector-width)
+target_compile_options(tabsketch_bench PRIVATE ${kernel_options})
 
 foreach(folder accuracy sketches)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)

@@ -85,7 +85,7 @@ int run_reports(int argc, char** argv) {
     return 0;
   }
 
-  const int repetitions = has('q') ? 30 : 200;
+  const int repetitions = has('q') ? 20 : 100;
   if (has('r')) {
     const Rows rows = has('q') ? Rows::kHeadline : Rows::kFloors;
     std::cout << cpu_name() << "; target " << active_target()

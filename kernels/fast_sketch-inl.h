@@ -14,6 +14,7 @@
 #include "kernels/fast_sketch.h"
 #include "kernels/fast_sketch_bins-inl.h"
 #include "kernels/fast_sketch_rounds-inl.h"
+#include "kernels/fast_sketch_spare-inl.h"
 #include "kernels/narrow_mixed-inl.h"
 #include "kernels/simd-inl.h"
 #include "kernels/variant.h"
@@ -28,25 +29,32 @@ HWY_INLINE std::uint64_t plain_layout(std::uint64_t sum, int shift) {
          static_cast<std::uint32_t>(sum >> shift);
 }
 
-template <class Lookups>
+// Fills `kept` if kKeep.
+template <class Lookups, bool kKeep, class Key>
 HWY_NOINLINE void run_first_round(const FastSketchTables& tables,
-                                  const std::uint64_t* sums, std::size_t count,
+                                  const Key* keys, std::size_t count,
+                                  FirstRound* HWY_RESTRICT kept,
                                   std::uint32_t* HWY_RESTRICT slots) {
-  const auto offer = [slots](std::size_t bin, std::uint64_t hash) {
-    lower(slots[bin], static_cast<std::uint32_t>(hash >> 33));
+  const auto run = [&](const auto& bin_of) TABSKETCH_INLINED {
+    Lookups::hash(*tables.mixed, keys, count,
+                  [&](std::size_t i, std::uint64_t sum, std::uint64_t hash)
+                      TABSKETCH_INLINED {
+                        if constexpr (kKeep) {
+                          kept->sums[i] = sum;
+                          kept->lows[i] = static_cast<std::uint32_t>(hash);
+                        }
+                        lower(slots[bin_of(hash)],
+                              static_cast<std::uint32_t>(hash >> 33));
+                      });
   };
-  const std::uint64_t mask = tables.size - 1;
-  if ((tables.size & mask) == 0) {
-    Lookups::second(*tables.mixed, sums, count,
-                    [&](std::size_t, std::uint64_t hash)
-                        HWY_ATTR { offer(hash & mask, hash); });
+  if (std::has_single_bit(tables.size)) {
+    run([mask = tables.size - 1](std::uint64_t hash)
+            TABSKETCH_INLINED { return hash & mask; });
   } else {
-    const AnySize any(tables.size);
-    const int shift = tables.mixed->shift;
-    Lookups::second(*tables.mixed, sums, count,
-                    [&](std::size_t, std::uint64_t hash) HWY_ATTR {
-                      offer(any.bin(plain_layout(hash, shift) >> 32), hash);
-                    });
+    run([any = AnySize(tables), shift = tables.mixed->shift](std::uint64_t hash)
+            TABSKETCH_INLINED {
+              return any.bin(plain_layout(hash, shift) >> 32);
+            });
   }
 }
 
@@ -55,7 +63,7 @@ HWY_NOINLINE void run_first_round(const FastSketchTables& tables,
 template <class Lookups, class Key>
 class KeySums {
  public:
-  static constexpr std::size_t kBlock = OpenBins::kCapacity;
+  static constexpr std::size_t kBlock = FirstRound::kKeys;
 
   KeySums(const NarrowMixed& mixed, std::span<const Key> keys)
       : mixed_(mixed), keys_(keys), count_(keys.size()) {}
@@ -64,12 +72,16 @@ class KeySums {
 
   HWY_INLINE void run_round_zero(const FastSketchTables& tables,
                                  std::uint32_t* slots) {
-    for (std::size_t start = 0; start < count_; start += kBlock) {
-      run_first_round<Lookups>(tables, sums_, hash_block(start), slots);
-    }
+    (count_ <= kBlock
+         ? run_first_round<Lookups, true, Key>
+         : run_first_round<Lookups, false, Key>)(tables, keys_.data(), count_,
+                                                 &first_, slots);
   }
 
-  // Call once, between round 0 and the others.
+  // Null unless the set fits in one block.
+  FirstRound* first_round() { return count_ <= kBlock ? &first_ : nullptr; }
+
+  // Call once, after the rounds that read first_round().
   HWY_INLINE void prepare_later_rounds() {
     if (count_ <= kBlock) make_plain(count_);
   }
@@ -79,7 +91,7 @@ class KeySums {
   HWY_INLINE void for_each_block(const Visit& visit) {
     for (std::size_t start = 0; start < count_; start += kBlock) {
       if (count_ > kBlock) make_plain(hash_block(start));
-      visit(Sums(sums_, std::min(kBlock, count_ - start)));
+      visit(Sums(first_.sums, std::min(kBlock, count_ - start)));
     }
   }
 
@@ -91,7 +103,8 @@ class KeySums {
     std::size_t found = 0;
     for (std::size_t start = 0; start < count_; start += kBlock) {
       if (count_ > kBlock) make_plain(hash_block(start));
-      for (const auto sum : Sums(sums_, std::min(kBlock, count_ - start))) {
+      for (const auto sum :
+           Sums(first_.sums, std::min(kBlock, count_ - start))) {
         std::size_t probe = sum % (2 * kBlock);
         while (index[probe] != 0 && distinct[index[probe] - 1] != sum) {
           probe = (probe + 1) % (2 * kBlock);
@@ -102,28 +115,31 @@ class KeySums {
         index[probe] = static_cast<std::uint16_t>(found);
       }
     }
-    std::copy_n(distinct, found, sums_);
+    std::copy_n(distinct, found, first_.sums);
     count_ = found;
   }
 
  private:
-  HWY_INLINE std::size_t hash_block(std::size_t start) {
+  HWY_NOINLINE std::size_t hash_block(std::size_t start) {
     const std::size_t size = std::min(kBlock, count_ - start);
-    Lookups::first(mixed_, keys_.data() + start, size, sums_);
+    for_each_unrolled(size, [&mixed = mixed_, keys = &keys_[start],
+                             this](std::size_t i) TABSKETCH_INLINED {
+      first_.sums[i] = first_stage(mixed, keys[i]);
+    });
     return size;
   }
 
   HWY_INLINE void make_plain(std::size_t size) {
     const int shift = mixed_.shift;
     for (std::size_t i = 0; i < size; ++i) {
-      sums_[i] = plain_layout(sums_[i], shift);
+      first_.sums[i] = plain_layout(first_.sums[i], shift);
     }
   }
 
   const NarrowMixed& mixed_;
   std::span<const Key> keys_;
   std::size_t count_;
-  alignas(64) std::uint64_t sums_[kBlock];
+  FirstRound first_;
 };
 
 // Whether round 0 left more bins open than half as many distinct keys would.
@@ -133,6 +149,11 @@ HWY_INLINE bool has_many_repeats(std::size_t open, std::size_t count,
   const double x = static_cast<double>(count) / static_cast<double>(2 * size);
   return static_cast<double>(open) * (1 + x + x * x / 2) >
          static_cast<double>(size);
+}
+
+// About size × (ln(open) + 0.6).
+HWY_INLINE std::size_t hashes_to_fill(std::size_t open, std::size_t size) {
+  return size * (7 * std::bit_width(open) + 3) / 10;
 }
 
 template <class Lookups, class Key>
@@ -146,13 +167,22 @@ std::size_t fast_sketch(const FastSketchTables& tables, const Key* keys,
   std::size_t left = open.survey(1);
   if (left == 0) return size;
 
+  const bool repeats = has_many_repeats(left, count, size);
+  std::size_t round = 1;
+#if TABSKETCH_HAVE_SIMD
+  if (!repeats && has_spare_rounds(size) && sums.first_round() != nullptr &&
+      hashes_to_fill(left, size) <= 5 * count) {
+    left = run_spare_rounds(tables, *sums.first_round(), count, open, slots);
+    if (left == 0) return size;
+    round += kSpareRounds;
+  }
+#endif
   sums.prepare_later_rounds();
-  if (has_many_repeats(left, count, size)) sums.drop_repeats();
+  if (repeats) sums.drop_repeats();
   count = sums.count();
 
-  for (std::size_t round = 1; round < size;) {
-    // Filling `left` bins takes about size × (ln(left) + 0.6) more hashes.
-    const std::size_t hashes = size * (7 * std::bit_width(left) + 3) / 10;
+  while (round < size) {
+    const std::size_t hashes = hashes_to_fill(left, size);
     std::size_t next = 0;
     if (round % kManyRounds == 1 && round < kRoundsInRows &&
         hashes > 5 * count) {

@@ -28,6 +28,15 @@ inline constexpr std::size_t kManyRounds = 16;
 // Rounds 1 to this have rows. Sets that need more have only a few keys.
 inline constexpr std::size_t kRoundsInRows = 64;
 
+// Round 0's second stage uses only half of each entry. Where a bin fits in a
+// byte, three more bytes hold what rounds 1 to 3 XOR into it. So round 0 finds
+// a key's next three bins at no cost.
+inline constexpr std::size_t kSpareRounds = 3;
+
+inline bool has_spare_rounds(std::size_t size) {
+  return std::has_single_bit(size) && size > kSpareRounds && size <= 256;
+}
+
 struct FastSketchTables {
   // Round 0. Its shift is floor(log2(size)), which puts the slot in a hash's
   // top 31 bits and, if size is a power of two, the bin in its lowest.
@@ -39,6 +48,7 @@ struct FastSketchTables {
   const RoundRows<kFewRounds>* few;    // Rounds 1 to 4.
   const RoundRows<kManyRounds>* many;  // Rounds 1 to 16, 17 to 32, and so on.
   std::uint32_t size;
+  std::uint32_t reciprocal;  // (2^32 - 1) / size.
 
   // A slot of a round after 0 is prefix(round) | w >> prefix_bits().
   int prefix_bits() const { return 1 + static_cast<int>(std::bit_width(size)); }
@@ -63,6 +73,7 @@ struct FastSketchKernel {
   // The slots are meaningless at another size, but the work is typical.
   static Tables for_timing(Tables tables) {
     tables.size = std::min<std::uint32_t>(tables.size, 64);
+    tables.reciprocal = 0xFFFFFFFF / tables.size;
     return tables;
   }
 };

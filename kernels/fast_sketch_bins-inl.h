@@ -10,6 +10,7 @@
 
 #include "kernels/fast_sketch.h"
 #include "kernels/lookup.h"
+#include "kernels/loops-inl.h"
 #include "kernels/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -18,8 +19,8 @@ namespace tabsketch::internal::HWY_NAMESPACE {
 // w mod size without a division. The quotient from a 32-bit reciprocal is at
 // most one short.
 struct AnySize {
-  explicit AnySize(std::uint32_t slots)
-      : size(slots), reciprocal(0xFFFFFFFF / slots) {}
+  explicit AnySize(const FastSketchTables& tables)
+      : size(tables.size), reciprocal(tables.reciprocal) {}
 
   HWY_INLINE std::uint32_t bin(std::uint32_t w) const {
     const auto quotient =
@@ -53,8 +54,10 @@ struct AnySize {
 class OpenBins {
  public:
   // Hashes per call of place(). Arrays need kSlack readable entries more.
-  static constexpr std::size_t kCapacity = 512;
+  static constexpr std::size_t kCapacity = 1024;
   static constexpr std::size_t kSlack = 8;
+
+  static constexpr NarrowTag<std::uint32_t> kTag{};
 
   OpenBins(const FastSketchTables& tables, std::uint32_t* slots)
       : tables_(tables), slots_(slots) {}
@@ -90,40 +93,31 @@ class OpenBins {
   HWY_NOINLINE void place(const std::uint32_t* w, std::size_t count,
                           const std::uint32_t* prefixes,
                           std::size_t period_mask) const {
-    const AnySize any(tables_.size);
+    const AnySize any(tables_);
     const int prefix_bits = tables_.prefix_bits();
     std::uint32_t* slots = slots_;
 #if TABSKETCH_HAVE_SIMD
-    const bool power_of_two = (any.size & (any.size - 1)) == 0;
-    const std::size_t lanes = hn::Lanes(kTag);
-    const auto bitmap = hn::Load(kTag, bitmap_);
-    const auto lane_mask = hn::Set(kTag, static_cast<std::uint32_t>(lanes - 1));
+    const bool power_of_two = std::has_single_bit(any.size);
     std::uint32_t bins[kCapacity + kSlack];
     std::uint32_t values[kCapacity + kSlack];
-    std::size_t kept = 0;
-    const auto filter = [&](std::size_t i, auto valid) HWY_ATTR {
-      const auto hash = hn::LoadU(kTag, w + i);
-      const auto bin = power_of_two ? hn::And(hash, hn::Set(kTag, any.size - 1))
-                                    : any.bins(kTag, hash);
-      const auto word = hn::TableLookupLanes(
-          bitmap, hn::IndicesFromVec(kTag, hn::And(bin, lane_mask)));
-      const auto position = hn::And(
-          hn::ShiftRightSame(bin, std::countr_zero(lanes)), hn::Set(kTag, 31));
-      auto open = hn::TestBit(hn::Shr(word, position), hn::Set(kTag, 1));
-      if (valid < lanes) open = hn::And(open, hn::FirstN(kTag, valid));
-      const auto value = hn::Or(hn::ShiftRightSame(hash, prefix_bits),
-                                hn::LoadU(kTag, prefixes + (i & period_mask)));
-      hn::StoreU(hn::Compress(bin, open), kTag, bins + kept);
-      hn::StoreU(hn::Compress(value, open), kTag, values + kept);
-      kept += hn::CountTrue(kTag, open);
-    };
-    std::size_t i = 0;
-    for (; i + lanes <= count; i += lanes) filter(i, lanes);
-    if (i < count) filter(i, count - i);
-#pragma GCC unroll 2
-    for (i = 0; i < kept; ++i) {
-      lower(slots[bins[i]], values[i]);
-    }
+    const std::size_t kept = filter(
+        count,
+        [&](std::size_t i) TABSKETCH_INLINED {
+          const auto hash = hn::LoadU(kTag, w + i);
+          return power_of_two ? hn::And(hash, hn::Set(kTag, any.size - 1))
+                              : any.bins(kTag, hash);
+        },
+        [&](std::size_t i, auto bin, auto open, std::size_t at)
+            TABSKETCH_INLINED {
+              const auto value = hn::Or(
+                  hn::ShiftRightSame(hn::LoadU(kTag, w + i), prefix_bits),
+                  hn::LoadU(kTag, prefixes + (i & period_mask)));
+              hn::StoreU(hn::Compress(bin, open), kTag, bins + at);
+              hn::StoreU(hn::Compress(value, open), kTag, values + at);
+            });
+    for_each_unrolled(kept, [&](std::size_t j) TABSKETCH_INLINED {
+      lower(slots[bins[j]], values[j]);
+    });
 #else
     for (std::size_t i = 0; i < count; ++i) {
       lower(slots[any.bin(w[i])],
@@ -132,9 +126,35 @@ class OpenBins {
 #endif
   }
 
- private:
-  static constexpr NarrowTag<std::uint32_t> kTag{};
+#if TABSKETCH_HAVE_SIMD
+  // For each vector of [0, count), calls keep(i, bins_at(i), which of those are
+  // open, how many were open before). Returns how many were open in all.
+  template <class BinsAt, class Keep>
+  HWY_INLINE std::size_t filter(std::size_t count, const BinsAt& bins_at,
+                                const Keep& keep) const {
+    const std::size_t lanes = hn::Lanes(kTag);
+    const auto bitmap = hn::Load(kTag, bitmap_);
+    const auto lane_mask = hn::Set(kTag, static_cast<std::uint32_t>(lanes - 1));
+    std::size_t kept = 0;
+    const auto step = [&](std::size_t i, std::size_t valid) TABSKETCH_INLINED {
+      const auto bin = bins_at(i);
+      const auto word = hn::TableLookupLanes(
+          bitmap, hn::IndicesFromVec(kTag, hn::And(bin, lane_mask)));
+      const auto position = hn::And(
+          hn::ShiftRightSame(bin, std::countr_zero(lanes)), hn::Set(kTag, 31));
+      auto open = hn::TestBit(hn::Shr(word, position), hn::Set(kTag, 1));
+      if (valid < lanes) open = hn::And(open, hn::FirstN(kTag, valid));
+      keep(i, bin, open, kept);
+      kept += hn::CountTrue(kTag, open);
+    };
+    std::size_t i = 0;
+    for (; i < count / lanes * lanes; i += lanes) step(i, lanes);
+    if (i < count) step(i, count - i);
+    return kept;
+  }
+#endif
 
+ private:
   const FastSketchTables& tables_;
   std::uint32_t* slots_;
   alignas(32) std::uint32_t bitmap_[8];

@@ -8,11 +8,13 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 
 #include "kernels/fast_sketch.h"
 #include "kernels/fast_sketch_bins-inl.h"
 #include "kernels/lookup.h"
+#include "kernels/loops-inl.h"
 #include "kernels/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -35,28 +37,34 @@ HWY_NOINLINE void run_row_rounds(const FastSketchTables& tables,
   }
 
   const hn::CappedTag<std::uint32_t, std::min<std::size_t>(kRounds, 8)> d;
-  constexpr std::size_t kKeys = OpenBins::kCapacity / kRounds;
-  constexpr int kRowShift = std::countr_zero(kRounds * sizeof(std::uint32_t));
-  const auto* bytes = reinterpret_cast<const char*>(rows.entries.data());
-  alignas(64) std::uint32_t w[OpenBins::kCapacity + OpenBins::kSlack];
+  constexpr std::size_t kKeys = 512 / kRounds;
+  constexpr std::size_t kRowBytes = kRounds * sizeof(std::uint32_t);
+  const auto* table = reinterpret_cast<const char*>(rows.entries.data());
+  alignas(64) std::uint32_t w[kKeys * kRounds + OpenBins::kSlack];
   for (std::size_t start = 0; start < sums.size(); start += kKeys) {
     const std::size_t size = std::min(kKeys, sums.size() - start);
-    for (std::size_t i = 0; i < size; ++i) {
-      const std::uint64_t sum = sums[start + i];
-      const auto own = hn::Set(d, static_cast<std::uint32_t>(sum >> 32));
+    // Each byte of each sum as the offset of a row, widened a vector at a time.
+    // Scalar code would take two instructions for each.
+    const auto* bytes = reinterpret_cast<const std::uint8_t*>(&sums[start]);
+    std::uint16_t offsets[8 * kKeys];
+    for (std::size_t i = 0; i < 8 * size; ++i)
+      offsets[i] = bytes[i ^ kByteOrder<std::uint64_t>] * kRowBytes;
+    for_each_unrolled(size, [&](std::size_t i) TABSKETCH_INLINED {
+      std::uint32_t own = 0;
+      std::memcpy(&own, bytes + 8 * i + (~kByteOrder<std::uint64_t> & 4),
+                  sizeof own);
       for (std::size_t j = 0; j < kRounds; j += hn::Lanes(d)) {
-        auto hash = own;
+        auto hash = hn::Set(d, own);
 #pragma GCC unroll 4
         for (int c = 0; c < 4; ++c) {
-          const char* row =
-              bytes + (std::rotr(sum, 8 * c - kRowShift) & 0xFF << kRowShift);
+          const char* row = table + offsets[8 * i + c];
           hash = hn::Xor(
               hash, hn::Load(d, reinterpret_cast<const std::uint32_t*>(row) +
                                     kRounds * 256 * c + j));
         }
         hn::Store(hash, d, w + i * kRounds + j);
       }
-    }
+    });
     std::fill_n(w + size * kRounds, OpenBins::kSlack, 0);
     open.place(w, size * kRounds, prefixes, kPeriod - 1);
   }

@@ -3,6 +3,7 @@
 #ifndef TABSKETCH_KERNELS_LOOKUP_H_
 #define TABSKETCH_KERNELS_LOOKUP_H_
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 
@@ -20,6 +21,13 @@ struct alignas(16) Row {
   }
 };
 
+// Byte i of a Word, from the lowest, lies at address i ^ kByteOrder<Word>.
+template <class Word>
+inline constexpr std::size_t kByteOrder = std::endian::native ==
+                                                  std::endian::little
+                                              ? 0
+                                              : sizeof(Word) - 1;
+
 // Hides a value from the optimiser, at no cost. Left to itself, it vectorises
 // table lookups with emulated gathers, which is slower than not to.
 template <class T>
@@ -36,10 +44,15 @@ template <class T>
 template <class T>
 [[gnu::always_inline]] inline void lower(T& slot, T value) {
   T least = slot;
+#ifdef __x86_64__
+  // Compilers choose CMOVA, which takes two operations on Intel's cores.
+  asm("cmp %1, %0\n\tcmovae %1, %0" : "+r"(value) : "r"(least) : "cc");
+#else
   keep_scalar(least);
-  if (value < least) least = value;
-  keep_scalar(least);
-  slot = least;
+  if (least < value) value = least;
+  keep_scalar(value);
+#endif
+  slot = value;
 }
 
 // The XOR of tables[i][character i of `word`] for i < kChars. The tables follow

@@ -26,7 +26,8 @@ struct alignas(64) MinHashTile {
 
 struct MinHashTables {
   const MinHashTile* tiles;
-  // For characters 1 to 7, with entry 0 of the last four folded into the first.
+  // Simple tabulation that gives the twisted head: table 0 is the identity, XOR
+  // entry 0 of the last four tables.
   const std::uint8_t* twister;
   std::size_t size;
 };

@@ -18,7 +18,8 @@ struct alignas(64) NarrowMixed {
   // Entry 0 of tables 4 to 7 is folded into table 0 and cleared, so a 32-bit
   // key takes four lookups and still hashes as its zero extension.
   std::array<std::uint64_t, std::size_t{8} * 256> first;
-  // Hash bits alone, so the derived characters survive in the result.
+  // Nothing in the place of the last derived character, so that it survives in
+  // the result. kernels/fast_sketch.h has a use for the other three bytes.
   std::array<std::uint64_t, std::size_t{4} * 256> second;
 
   // Sliced into bytes: [character][the top byte, then the derived characters]

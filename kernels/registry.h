@@ -60,6 +60,8 @@ using Kernels = KernelList<
     FastSketchKernel<std::uint64_t>,
     ScreenKernel<std::uint32_t>,
     ScreenKernel<std::uint64_t>,
+    RankScreenKernel<std::uint32_t>,
+    RankScreenKernel<std::uint64_t>,
     KeepAtMostKernel,
     MultiplyShiftKernel<std::uint32_t>,
     MultiplyShiftKernel<std::uint64_t>,

@@ -8,6 +8,7 @@
 #ifndef TABSKETCH_KERNELS_SIMD_INL_H_
 #define TABSKETCH_KERNELS_SIMD_INL_H_
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 
@@ -23,18 +24,25 @@
 #define TABSKETCH_HAVE_PERMUTE \
   (HWY_TARGET == HWY_AVX3_DL || HWY_TARGET == HWY_NEON)
 
+// For a lambda that is the body of a hot loop.
+#define TABSKETCH_INLINED HWY_ATTR __attribute__((always_inline))
+
 HWY_BEFORE_NAMESPACE();
 namespace tabsketch::internal::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+// Vector code reads a key's characters as its bytes in memory.
+static_assert(!TABSKETCH_HAVE_SIMD ||
+              std::endian::native == std::endian::little);
+
 inline constexpr bool kHaveSimd = TABSKETCH_HAVE_SIMD;
 inline constexpr bool kHaveGather = kHaveSimd && HWY_TARGET != HWY_NEON;
 inline constexpr bool kHavePermute = TABSKETCH_HAVE_PERMUTE;
 
-// Vectors of at most 256 bits, for kernels that spend their time in scalar code
-// or waiting for the cache. On Skylake servers one 512-bit instruction lowers
-// the core's clock by up to a quarter, which such kernels never win back.
+// Vectors of at most 256 bits, for kernels that spend their time in scalar
+// code. On Skylake servers one 512-bit instruction lowers the core's clock by
+// up to a quarter, which such kernels never win back.
 template <class T>
 using NarrowTag = hn::CappedTag<T, 32 / sizeof(T)>;
 

@@ -89,6 +89,11 @@ struct TabulationKernel {
     std::array<std::uint8_t, kPlane * kDerived * sizeof(Key)> second_planes;
   };
 
+  [[gnu::always_inline]] static Entry start(const Tables& tables, Key key) {
+    return look_up<kFirstChars, kBits>(tables.first.data(),
+                                       std::uint64_t{key} >> kTailShift);
+  }
+
   [[gnu::always_inline]] static Key finish(const Tables& tables, Key key,
                                            const Entry& entry) {
     const Key head = kTwisted ? key >> kHeadShift : 0;
@@ -97,9 +102,7 @@ struct TabulationKernel {
   }
 
   [[gnu::always_inline]] static Key hash(const Tables& tables, Key key) {
-    return finish(tables, key,
-                  look_up<kFirstChars, kBits>(
-                      tables.first.data(), std::uint64_t{key} >> kTailShift));
+    return finish(tables, key, start(tables, key));
   }
 
   static std::string name() {

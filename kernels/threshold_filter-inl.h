@@ -25,21 +25,14 @@ HWY_INLINE std::uint64_t word_limit(const Screen& screen) {
 template <class Lookups, class Key>
 HWY_NOINLINE std::size_t screen_keys(const Screen& screen, const Key* keys,
                                      std::size_t count, Key* out) {
-  constexpr std::size_t kBlock = 128;
   const std::uint64_t limit = word_limit(screen);
-  std::size_t kept = 0;
-  for (std::size_t start = 0; start < count; start += kBlock) {
-    const std::size_t size = std::min(kBlock, count - start);
-    alignas(64) std::uint64_t sums[kBlock];
-    Lookups::first(*screen.mixed, keys + start, size, sums);
-    Lookups::second(*screen.mixed, sums, size,
-                    [&](std::size_t i, std::uint64_t hash) HWY_ATTR {
-                      if (HWY_UNLIKELY(hash <= limit)) {
-                        out[kept++] = keys[start + i];
-                      }
+  Key* next = out;
+  Lookups::hash(*screen.mixed, keys, count,
+                [&](std::size_t i, std::uint64_t, std::uint64_t hash)
+                    TABSKETCH_INLINED {
+                      if (HWY_UNLIKELY(hash <= limit)) *next++ = keys[i];
                     });
-  }
-  return kept;
+  return next - out;
 }
 
 #if TABSKETCH_HAVE_PERMUTE
@@ -91,6 +84,34 @@ constexpr auto strategies(ScreenKernel<Key> /*kernel*/) {
 #if TABSKETCH_HAVE_PERMUTE
   all.permute = screen_permute<Key>;
 #endif
+  return all;
+}
+
+// A register drops its own keys, where a common limit would suit only the
+// lowest register.
+template <class Lookups, class Key>
+std::size_t screen_ranks(const RankScreen& screen, const Key* keys,
+                         std::size_t count, std::uint64_t* out) {
+  constexpr std::uint64_t kTop = RankScreen::kEnds >> 48 << 48;
+  const std::uint8_t* registers = screen.registers.data();
+  const std::uint64_t mask = screen.registers.size() - 1;
+  std::uint64_t* next = out;
+  Lookups::hash(
+      *screen.ends, keys, count,
+      [&](std::size_t i, std::uint64_t, std::uint64_t hash) TABSKETCH_INLINED {
+        const std::uint64_t limit = ~std::uint64_t{0} >> registers[hash & mask];
+        if (HWY_LIKELY((hash & kTop) > limit)) return;
+        *next++ = (hash & kTop) != 0 ? hash & RankScreen::kEnds
+                                     : screen.whole_hash(keys[i]);
+      });
+  return next - out;
+}
+
+template <class Key>
+constexpr auto strategies(RankScreenKernel<Key> /*kernel*/) {
+  Strategies<RankScreenKernel<Key>> all = {.scalar =
+                                               screen_ranks<ScalarLoads, Key>};
+  if constexpr (kHaveGather) all.gather = screen_ranks<Gathers, Key>;
   return all;
 }
 

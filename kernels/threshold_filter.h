@@ -5,9 +5,11 @@
 #define TABSKETCH_KERNELS_THRESHOLD_FILTER_H_
 
 #include <cstdint>
+#include <span>
 #include <string>
 
 #include "kernels/narrow_mixed.h"
+#include "kernels/tabulation.h"
 
 namespace tabsketch::internal {
 
@@ -31,6 +33,42 @@ struct ScreenKernel {
   // Most keys are screened late, when the limit is low.
   static Screen for_timing(const Screen& screen) {
     return {screen.mixed, 1U << 24};
+  }
+};
+
+// HyperLogLog reads only the two ends of nearly every hash: the low bits pick a
+// register, and the leading zeros are the rank.
+struct RankScreen {
+  using Whole = MixedKernel<std::uint64_t, 8, 4>;
+  static constexpr std::uint64_t kEnds = 0xFFFF00000000FFFF;
+  static constexpr std::size_t kMaxRegisters = 65536;
+
+  const Whole::Tables* whole;
+  const NarrowMixed* ends;  // Those bits of `whole`, in place: its shift is 16.
+  std::span<const std::uint8_t> registers;  // 2^p of them, each below 64.
+
+  [[gnu::noinline, gnu::cold]] std::uint64_t whole_hash(
+      std::uint64_t key) const {
+    return Whole::hash(*whole, key);
+  }
+};
+
+// Gives the whole of each hash whose top 16 bits are 0, and the ends of each
+// other one whose leading zeros are at least its register.
+template <class Key>
+struct RankScreenKernel {
+  using Tables = RankScreen;
+  using In = Key;
+  using Out = std::uint64_t;
+
+  static std::string name() {
+    return "rank_screen" + std::to_string(8 * sizeof(Key));
+  }
+
+  // Most keys are screened late, when the registers are high.
+  static RankScreen for_timing(const RankScreen& screen) {
+    static constexpr std::uint8_t kHigh[] = {8};
+    return {screen.whole, screen.ends, kHigh};
   }
 };
 

@@ -30,14 +30,23 @@ FastSketchEngine::FastSketchEngine(std::size_t size, std::uint64_t seed)
   arrange(mixed_, static_cast<int>(std::bit_width(size)) - 1);
 
   fill_rows(1, few_);
+  if (has_spare_rounds(size)) {
+    for (std::size_t i = 0; i < mixed_.second.size(); ++i) {
+      for (std::size_t r = 0; r < kSpareRounds; ++r) {
+        const std::uint64_t bin = few_.entries[i * kFewRounds + r] & 0xFF;
+        mixed_.second[i] |= bin << (mixed_.shift + 8 * r);
+      }
+    }
+  }
   const std::size_t groups =
       (std::min(size - 1, kRoundsInRows) + kManyRounds - 1) / kManyRounds;
   many_.reset(new RoundRows<kManyRounds>[groups]);
   for (std::size_t group = 0; group < groups; ++group) {
     fill_rows(1 + group * kManyRounds, many_[group]);
   }
-  tables_ = {&mixed_, second_.data(), rounds_.data(),
-             &few_,   many_.get(),    static_cast<std::uint32_t>(size)};
+  const auto slots = static_cast<std::uint32_t>(size);
+  tables_ = {&mixed_,     second_.data(), rounds_.data(),    &few_,
+             many_.get(), slots,          0xFFFFFFFF / slots};
 }
 
 template <std::size_t kRounds>

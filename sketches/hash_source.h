@@ -56,11 +56,21 @@ class HashSource {
   }
 
   // For each block of keys, calls sink.absorb(hashes) with those of their
-  // hashes that are at most sink.limit(), in order.
+  // hashes that are at most sink.limit(), in order. A sink that has
+  // registers() gets what MixedFilter::for_registers() leaves of them.
   template <class Key, class Sink>
   void feed(std::span<const Key> keys, Sink& sink) const {
     if (mixed_) {
-      filter(keys, *mixed_, sink);
+      if constexpr (requires { sink.registers(); }) {
+        filter(
+            keys,
+            [&](auto piece, std::uint64_t limit, std::uint64_t* out) {
+              return mixed_->for_registers(piece, limit, sink.registers(), out);
+            },
+            sink);
+      } else {
+        filter(keys, *mixed_, sink);
+      }
     } else if (polynomial_) {
       std::vector<std::uint64_t> hashes;
       for_each_piece(keys, block_, [&](std::span<const Key> piece) {

@@ -14,6 +14,8 @@ namespace internal {
 // A register is one more than the highest rank that it has seen.
 template <>
 struct Rules<HyperLogLogSketch> : PartitionRules<HyperLogLogSketch, 0> {
+  static constexpr bool kHasRegisters = true;
+
   static Entry join(Entry a, Entry b) { return std::max(a, b); }
 
   static void update(std::span<Entry> registers, std::uint64_t hash) {

@@ -1,5 +1,7 @@
 #include "sketches/minhash.h"
 
+#include <numeric>
+
 #include "dispatch/dispatch.h"
 #include "sketches/random_stream.h"
 #include "sketches/tabulation_tables.h"
@@ -7,12 +9,12 @@
 namespace tabsketch::internal {
 namespace {
 
-// Moves entry 0 of the last four of `count` tables into the first table. Every
+// Moves entry 0 of the last four of eight tables into the first table. Every
 // key's sum stays as it was, and zero high characters add nothing to it. An
 // entry is kWidth values long.
 template <std::size_t kWidth, class T>
-void fold_high_zeros(T* tables, std::size_t count) {
-  for (std::size_t i = count - 4; i < count; ++i) {
+void fold_high_zeros(T* tables) {
+  for (std::size_t i = 4; i < 8; ++i) {
     T* high = tables + i * 256 * kWidth;
     std::array<T, kWidth> zero;
     std::copy_n(high, kWidth, zero.begin());
@@ -39,7 +41,7 @@ void fill_tile(std::uint64_t seed, std::size_t index, MinHashTile& tile) {
       }
     }
   }
-  fold_high_zeros<kTileSlots>(tile.full.data(), 8);
+  fold_high_zeros<kTileSlots>(tile.full.data());
   for (std::size_t i = 0; i < tile.full.size(); ++i) {
     tile.top[i] = static_cast<std::uint8_t>(tile.full[i] >> 24);
   }
@@ -56,10 +58,11 @@ MinHashEngine::MinHashEngine(std::size_t size, std::uint64_t seed)
   for (std::size_t i = 1; i < 8; ++i) {
     RandomStream stream(seed, Scheme::kMinHash, kDerivedTables + i);
     for (std::size_t c = 0; c < 256; ++c) {
-      twister_[(i - 1) * 256 + c] = static_cast<std::uint8_t>(stream.next());
+      twister_[i * 256 + c] = static_cast<std::uint8_t>(stream.next());
     }
   }
-  fold_high_zeros<1>(twister_.data(), 7);
+  std::iota(twister_.begin(), twister_.begin() + 256, 0);
+  fold_high_zeros<1>(twister_.data());
 }
 
 void MinHashEngine::update(std::span<const std::uint64_t> keys,

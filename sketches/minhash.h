@@ -27,7 +27,7 @@ class MinHashEngine final : public AlignedEngine {
  private:
   std::size_t size_;
   std::unique_ptr<MinHashTile[]> tiles_;
-  std::array<std::uint8_t, std::size_t{7} * 256> twister_;
+  std::array<std::uint8_t, std::size_t{8} * 256> twister_;
 };
 
 }  // namespace tabsketch::internal

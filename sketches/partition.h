@@ -1,6 +1,6 @@
 // Sketches over a k-partition: the low bits of a hash pick an entry of a row,
-// and the top bits compete for it. Rules<Sketch> derives from PartitionRules and
-// adds
+// and the top bits compete for it. Rules<Sketch> derives from PartitionRules
+// and adds
 //   update(row, hash), which enters one hash;
 //   limit(row), above which no hash can change the row;
 //   check_values(row), which throws on an entry that no hash can give.
@@ -40,6 +40,11 @@ struct RowSink {
     return current.value;
   }
 
+  std::span<const std::uint8_t> registers()
+      const requires Rules<Sketch>::kHasRegisters {
+    return row;
+  }
+
   void absorb(std::span<const std::uint64_t> hashes) {
     const auto local = row;  // A store of a byte could alias the member.
     for (const std::uint64_t hash : hashes) Rules<Sketch>::update(local, hash);
@@ -54,6 +59,7 @@ struct PartitionRules {
   using Tables = HashSource;
 
   static constexpr Entry kEmptyEntry = kEmpty;
+  static constexpr bool kHasRegisters = false;
 
   static std::vector<Entry> no_entries(const Parameters& parameters) {
     return std::vector<Entry>(parameters.size, kEmpty);

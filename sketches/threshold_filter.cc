@@ -13,12 +13,23 @@ struct MixedFilter::Tables {
 
   explicit Tables(std::uint64_t seed) {
     fill_tables<Kernel>(seed, whole);
-    for (std::size_t i = 0; i < top.first.size(); ++i) {
-      top.first[i] = whole.first[i].hash >> 32 << 32 |
-                     static_cast<std::uint32_t>(whole.first[i].derived);
+    narrow(top, 0, [](std::uint64_t hash) { return hash >> 32; });
+    narrow(ends, 16, [](std::uint64_t hash) {
+      return hash >> 48 << 16 | (hash & 0xFFFF);
+    });
+  }
+
+  // pick(hash) gives the 32 bits to keep.
+  template <class Pick>
+  void narrow(NarrowMixed& tables, int shift, Pick pick) const {
+    for (std::size_t i = 0; i < tables.first.size(); ++i) {
+      tables.first[i] = pick(whole.first[i].hash) << 32 |
+                        static_cast<std::uint32_t>(whole.first[i].derived);
     }
-    top.second = whole.second;
-    arrange(top, 0);
+    for (std::size_t i = 0; i < tables.second.size(); ++i) {
+      tables.second[i] = pick(whole.second[i]) << 32;
+    }
+    arrange(tables, shift);
   }
 
   template <class Key>
@@ -46,6 +57,7 @@ struct MixedFilter::Tables {
 
   Kernel::Tables whole;
   NarrowMixed top;
+  NarrowMixed ends;
 };
 
 MixedFilter::MixedFilter(std::uint64_t seed)
@@ -64,6 +76,34 @@ std::size_t MixedFilter::operator()(std::span<const std::uint32_t> keys,
 }
 
 const NarrowMixed& MixedFilter::top_half() const { return tables_->top; }
+
+RankScreen MixedFilter::rank_screen(
+    std::span<const std::uint8_t> registers) const {
+  return {&tables_->whole, &tables_->ends, registers};
+}
+
+template <class Key>
+std::size_t MixedFilter::for_registers(std::span<const Key> keys,
+                                       std::uint64_t limit,
+                                       std::span<const std::uint8_t> registers,
+                                       std::uint64_t* out) const {
+  // A common limit is the cheaper test, once it drops nearly as much.
+  constexpr std::uint64_t kTightLimit = std::uint64_t{1} << 55;
+  if (limit < kTightLimit || registers.size() > RankScreen::kMaxRegisters) {
+    return tables_->filter(keys, limit, out);
+  }
+  return dispatch<RankScreenKernel<Key>>(rank_screen(registers), keys.data(),
+                                         keys.size(), out);
+}
+
+template std::size_t MixedFilter::for_registers(std::span<const std::uint32_t>,
+                                                std::uint64_t,
+                                                std::span<const std::uint8_t>,
+                                                std::uint64_t*) const;
+template std::size_t MixedFilter::for_registers(std::span<const std::uint64_t>,
+                                                std::uint64_t,
+                                                std::span<const std::uint8_t>,
+                                                std::uint64_t*) const;
 
 std::size_t keep_at_most(std::span<const std::uint64_t> hashes,
                          std::uint64_t limit, std::uint64_t* out) {

@@ -14,6 +14,8 @@
 
 namespace tabsketch::internal {
 
+struct RankScreen;
+
 // A good number of keys per call: long enough to hide the call, short enough
 // that the output stays in the first-level cache and the limit stays fresh.
 inline constexpr std::size_t kFilterBlock = 1024;
@@ -32,8 +34,16 @@ class MixedFilter {
   std::size_t operator()(std::span<const std::uint32_t> keys,
                          std::uint64_t limit, std::uint64_t* out) const;
 
-  // The top half of the hash, as the screen kernels take it.
+  // For HyperLogLog. It may also drop a hash that would not raise its register,
+  // and clear bits that decide neither register nor rank.
+  template <class Key>
+  std::size_t for_registers(std::span<const Key> keys, std::uint64_t limit,
+                            std::span<const std::uint8_t> registers,
+                            std::uint64_t* out) const;
+
+  // The tables, as the screen kernels take them.
   const NarrowMixed& top_half() const;
+  RankScreen rank_screen(std::span<const std::uint8_t> registers) const;
 
  private:
   struct Tables;

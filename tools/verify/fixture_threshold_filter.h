@@ -1,6 +1,9 @@
 #ifndef TABSKETCH_TOOLS_VERIFY_FIXTURE_THRESHOLD_FILTER_H_
 #define TABSKETCH_TOOLS_VERIFY_FIXTURE_THRESHOLD_FILTER_H_
 
+#include <bit>
+#include <vector>
+
 #include "kernels/threshold_filter.h"
 #include "reference/tabulation.h"
 #include "sketches/threshold_filter.h"
@@ -40,6 +43,43 @@ class Fixture<internal::ScreenKernel<Key>> : public FixtureDefaults {
   internal::MixedFilter filter_;
   reference::MixedTabulation reference_;
   std::uint32_t limit_;
+};
+
+template <class Key>
+class Fixture<internal::RankScreenKernel<Key>> : public FixtureDefaults {
+ public:
+  static constexpr std::array<std::size_t, 3> kSettings = {4096, 16, 65536};
+
+  // The setting to time has the high registers of a large set.
+  Fixture(std::uint64_t seed, std::size_t size)
+      : filter_(seed), reference_(seed, 64) {
+    for (const std::uint64_t word : reference::Stream{seed}.words(size)) {
+      registers_.push_back(word % 4 + (size == kSettings[0] ? 7 : 0));
+    }
+  }
+
+  internal::RankScreen tables() const {
+    return filter_.rank_screen(registers_);
+  }
+
+  Words expected(std::span<const std::uint64_t> keys) const {
+    Words kept;
+    for (const std::uint64_t key : keys) {
+      const std::uint64_t hash = reference_(key);
+      if (hash >> 48 == 0) {
+        kept.push_back(hash);
+      } else if (std::countl_zero(hash) >=
+                 registers_[hash % registers_.size()]) {
+        kept.push_back((hash >> 48 << 48) + hash % 65536);
+      }
+    }
+    return kept;
+  }
+
+ private:
+  internal::MixedFilter filter_;
+  reference::MixedTabulation reference_;
+  std::vector<std::uint8_t> registers_;
 };
 
 template <>

@@ -1,0 +1,23 @@
+# Sets kernel_options to those of these x86 tuning flags that the toolchain has.
+# Neither enables an instruction.
+#  - Loops that the compiler vectorises keep to 256 bits. On Skylake servers, a
+#    stray 512-bit instruction lowers the clock for the scalar code around it.
+#  - No jump crosses a 32-byte boundary. From Skylake to Comet Lake, a loop with
+#    such a jump is decoded anew on every pass.
+
+include(CheckCXXCompilerFlag)
+set(kernel_options)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
+  set(CMAKE_REQUIRED_QUIET ON)
+  set(aligned_jumps -mbranches-within-32B-boundaries)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    string(PREPEND aligned_jumps "-Wa,")
+  endif()
+  foreach(flag -mprefer-vector-width=256 ${aligned_jumps})
+    string(MAKE_C_IDENTIFIER "TABSKETCH_HAS${flag}" has_flag)
+    check_cxx_compiler_flag(${flag} ${has_flag})
+    if(${has_flag})
+      list(APPEND kernel_options ${flag})
+    endif()
+  endforeach()
+endif()
