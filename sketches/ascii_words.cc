@@ -1,6 +1,7 @@
 // A window of 64 bytes becomes a bit mask of letters and digits, whose edges
 // are the words; so a branch is mispredicted once a window, not once a word.
-// Setting bit 5 folds a letter and keeps a digit, so the text is never copied.
+// Each word is cut out with one load and a mask, and a second pass hashes them.
+// Setting bit 5 folds a letter and keeps a digit.
 
 #include "sketches/ascii_words.h"
 
@@ -96,31 +97,37 @@ std::size_t lowest_bit(std::uint64_t mask) {
   return static_cast<unsigned>(__builtin_ctzll(mask));
 }
 
-[[gnu::noinline, gnu::cold]] std::uint64_t hash_long_word(std::string_view word,
-                                                          std::uint64_t seed) {
+[[gnu::noinline]] std::uint64_t hash_long_word(std::string_view word,
+                                               std::uint64_t seed) {
   WordHasher hasher(seed);
   for (const char byte : word) hasher.add(byte | 0x20);
   return hasher.finish();
 }
 
-// Reads kShortWord bytes from the word's start, whatever its length.
-std::uint64_t hash_word(const char* word, std::size_t length,
-                        std::uint64_t seed) {
-  if (length > kShortWord) [[unlikely]] {
-    return hash_long_word({word, length}, seed);
-  }
-  static constexpr std::array<char, 2 * kShortWord> kKeep = [] {
-    std::array<char, 2 * kShortWord> keep{};
-    std::fill_n(keep.begin(), kShortWord, '\xFF');
+// A word of at most kShortWord bytes, folded and padded with zeros. Reads that
+// many from its start.
+Bytes short_word(const char* word, std::size_t length) {
+  static constexpr auto kKeep = [] {
+    std::array<std::array<char, kShortWord>, kShortWord + 1> keep{};
+    for (std::size_t i = 0; i < keep.size(); ++i) {
+      std::fill_n(keep[i].begin(), i, '\xFF');
+    }
     return keep;
   }();
-  std::array<std::uint64_t, 2> bytes;
-  std::array<std::uint64_t, 2> keep;
-  std::memcpy(bytes.data(), word, kShortWord);
-  std::memcpy(keep.data(), &kKeep[kShortWord - length], kShortWord);
-  return hash_short_word({(bytes[0] | 0x20 * kEachByte) & keep[0],
-                          (bytes[1] | 0x20 * kEachByte) & keep[1]},
-                         seed);
+  return (load(word) | 0x20) & load(kKeep[length].data());
+}
+
+// A loop of its own keeps XXH3's constants in registers.
+[[gnu::noinline, gnu::flatten]] void hash_short_words(const Bytes* words,
+                                                      std::size_t count,
+                                                      std::uint64_t seed,
+                                                      std::uint64_t* out) {
+#pragma GCC unroll 2
+  for (std::size_t i = 0; i < count; ++i) {
+    std::array<std::uint64_t, 2> halves;
+    std::memcpy(halves.data(), &words[i], sizeof halves);
+    out[i] = hash_short_word(halves, seed);
+  }
 }
 
 }  // namespace
@@ -138,21 +145,30 @@ std::uint64_t hash_word(const char* word, std::size_t length,
   const char* at = text.data();
   const char* const last =
       at + std::min(text.size() - padded.size(), 2 * kMaxAsciiWords - kWindow);
-  std::uint64_t* hashes = out;
-  // The next window is classified before this one's words are hashed, so that
+  Bytes words[kMaxAsciiWords];
+  std::size_t count = 0;
+  // The next window is classified before this one's words are cut out, so that
   // it is ready when their loop's last branch is found to be mispredicted.
   for (Window window = find_words(at); window.used != 0;) {
     const char* const next = at + window.used;
     const Window following = next <= last ? find_words(next) : Window{};
     for (; window.ends != 0; window.ends &= window.ends - 1) {
       const std::size_t start = lowest_bit(window.starts);
+      const std::size_t length = lowest_bit(window.ends) - start;
+      if (length > kShortWord) [[unlikely]] {
+        hash_short_words(words, count, seed, out);
+        out += count;
+        *out++ = hash_long_word({at + start, length}, seed);
+        return at + start + length - text.data();
+      }
+      words[count++] = short_word(at + start, length);
       window.starts &= window.starts - 1;
-      *hashes++ = hash_word(at + start, lowest_bit(window.ends) - start, seed);
     }
     at = next;
     window = following;
   }
-  out = hashes;
+  hash_short_words(words, count, seed, out);
+  out += count;
   return at - text.data();
 }
 

@@ -9,7 +9,7 @@
 
 namespace tabsketch::internal {
 
-inline constexpr std::size_t kMaxAsciiWords = 1024;
+inline constexpr std::size_t kMaxAsciiWords = 512;
 
 // Hashes words from the start of `text`, which must not begin inside a word.
 // Writes at most kMaxAsciiWords hashes at `out`, advances it, and returns the
