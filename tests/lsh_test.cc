@@ -184,11 +184,14 @@ TEST(Lsh, QueriesFromManyThreadsAgree) {
 }
 
 LshIndex fixture_index() {
-  const FastSketcher sketcher({.size = 16, .seed = 42});
-  LshIndex index(sketcher.parameters(), {.threshold = 0.5});
-  index.insert(7, sketch_of_range(sketcher, 0, 100));
-  index.insert(3, sketch_of_range(sketcher, 10, 100));
-  index.insert(UINT64_MAX, AlignedSketch(sketcher.parameters()));
+  const AlignedParameters parameters{.size = 16, .seed = 42};
+  LshIndex index(parameters, {.threshold = 0.5});
+  for (const std::uint32_t id : {7, 3}) {
+    std::vector<std::uint32_t> slots(parameters.size);
+    std::iota(slots.begin(), slots.end(), 0x01020300 + id);
+    index.insert(id, AlignedView(parameters, slots));
+  }
+  index.insert(UINT64_MAX, AlignedSketch(parameters));
   index.set_metadata("fixture");
   return index;
 }
