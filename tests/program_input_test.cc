@@ -95,7 +95,7 @@ TEST_F(ProgramInput, ShortAndEmptyTexts) {
 
 TEST_F(ProgramInput, EveryEncodingGivesTheSameSketch) {
   const std::vector<std::string> spellings = {
-      "\uFEFFun cœur\r\nau café\r\n\r\n",
+      "\uFEFFun cœur \r\nau café\t\r\n\r\n",
       "un cœur\rau cafe\u0301",
       "un c\x9Cur\nau caf\xE9",
       encoded<char16_t>(u"\uFEFFun cœur\r\nau café", false),

@@ -67,10 +67,10 @@ TEST_F(ProgramSearch, NumbersAndNamesFromRecords) {
             "-:1\t-:2\t1.000\n");
 }
 
-TEST_F(ProgramSearch, ReadsHalfSurrogatesAndHugeIntegers) {
+TEST_F(ProgramSearch, ReadsHalfSurrogatesHugeIntegersAndNaN) {
   write("c.jsonl",
         record("18446744073709551616", R"(a\ud83d \ud842\udfb7 \\ud83d\")") +
-            record("-1", R"(a 𠮷\udfb7 ud83d)"));
+            record(R"(-1, "score": [NaN,-Infinity])", R"(a 𠮷\udfb7 ud83d)"));
   EXPECT_EQ(run("dedup c.jsonl --pairs --json --id-field id").out,
             R"({"a": "18446744073709551616", "b": -1, "jaccard": 1})"
             "\n");
@@ -82,10 +82,10 @@ TEST_F(ProgramSearch, ShowsProgressOnlyOnATerminal) {
   write("a", "text");
   EXPECT_FALSE(has(run("dedup a").err, "%"));
   if (shell("script --version").status != 0) GTEST_SKIP() << "needs script(1)";
-  const Outcome outcome =
-      succeed("script -qec \"'" TABSKETCH_TOOL "' dedup a\" /dev/null");
+  const Outcome outcome = succeed("script -qec \"'" TABSKETCH_TOOL
+                                  "' dedup a a -o kept\" /dev/null");
   EXPECT_PRED2(has, outcome.out, "%  ");
-  EXPECT_PRED2(has, outcome.out, "\r\x1B[Ktabsketch: 1 document");
+  EXPECT_PRED2(has, outcome.out, "\r\x1B[Ktabsketch: 2 documents");
 }
 
 TEST_F(ProgramSearch, AKillLeavesTheOldOutput) {
@@ -106,12 +106,13 @@ TEST_F(ProgramSearch, KeptRecordsAreUnchanged) {
   const std::string kept = first + empty + empty + last + "\n";
   EXPECT_EQ(run("dedup c.jsonl -o kept").out, "");
   EXPECT_EQ(read("kept"), kept);
-  succeed("gzip c.jsonl && tabsketch dedup c.jsonl.gz -o kept.gz");
+  succeed("gzip < c.jsonl > C.JSONL.GZ && tabsketch dedup C.* -o kept.gz");
   EXPECT_EQ(succeed("gzip -dc kept.gz").out, kept);
   write("lines", "one two\nthree\nOne, two.\n");
+  EXPECT_PRED2(has, run("dedup lines").err, "a file is one document");
   EXPECT_EQ(run("dedup --input lines lines -o -").out, "one two\nthree\n");
   expect_error("dedup --input lines - -o lines < lines", 2, "overwrite");
-  expect_error("dedup c.jsonl.gz lines -o kept", 2, "has both");
+  expect_error("dedup c.jsonl lines -o kept", 2, "has both");
 }
 
 TEST_F(ProgramSearch, BadRecordsStopOrAreCounted) {
@@ -120,7 +121,8 @@ TEST_F(ProgramSearch, BadRecordsStopOrAreCounted) {
   for (const auto& [bad, message] :
        {std::pair<std::string, std::string>{"{\"text\": \"cut\n",
                                             "not one JSON"},
-        {"[1]\n", "not a JSON object"},
+        {"[1]\n", "not a JSON object but an array"},
+        {"# note\n", "not a JSON object: it starts with \"# note\""},
         {"{\"body\": \"x\"}\n", R"(no field "text" among {"body"})"},
         {"{\"text\": null}\n", "field \"text\" is not a string"},
         {record("2", words(0, 300)), "longer than the limit"},

@@ -1,6 +1,7 @@
 #include "tools/cli/byte_reader.h"
 
 #include <fcntl.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -15,6 +16,12 @@ namespace tabsketch::cli {
 
 std::string display_name(const std::string& path) {
   return path == "-" ? "stdin" : printable(path);
+}
+
+bool has_extension(std::string_view path, std::string_view extension) {
+  return path.size() >= extension.size() &&
+         strncasecmp(&path[path.size() - extension.size()], extension.data(),
+                     extension.size()) == 0;
 }
 
 std::string too_long(std::uint64_t limit) {
@@ -44,7 +51,7 @@ ByteReader::ByteReader(const std::string& path, bool raw)
       buffer_(std::make_unique_for_overwrite<Buffer>()),
       descriptor_(path == "-" ? dup(STDIN_FILENO)
                               : open(path.c_str(), O_RDONLY | O_CLOEXEC)),
-      may_be_gzip_(!raw || path.ends_with(".gz")) {
+      may_be_gzip_(!raw || has_extension(path, ".gz")) {
   if (descriptor_ < 0) throw FileError(name_);
   struct stat status {};
   if (path != "-" && fstat(descriptor_, &status) == 0 &&

@@ -14,6 +14,9 @@ namespace tabsketch::cli {
 // What messages call a path: "stdin" for "-".
 std::string display_name(const std::string& path);
 
+// Whether the path ends in this lower-case extension, in any letter case.
+bool has_extension(std::string_view path, std::string_view extension);
+
 // The bytes of a file, or of stdin for "-", with gzip undone. Throws FileError.
 class ByteReader {
  public:

@@ -33,6 +33,7 @@ class Corpus {
   // one at a time. A bad one throws, or with --skip-bad is counted.
   void read(const std::function<void(Document&)>& visit);
 
+  std::uint64_t documents() const { return documents_; }
   // "12 documents (1 empty; 2 bad skipped)".
   std::string summary() const;
 

@@ -156,6 +156,9 @@ int run_dedup(const Options& options) {
                                 ? list_pairs(corpus, plan, options)
                                 : list_clusters(corpus, plan, options);
   std::cout.flush();
+  if (corpus.documents() == 1 && !corpus.has_records(corpus.files()[0])) {
+    warn("a file is one document; with --input lines or jsonl, each line is");
+  }
   say(corpus.summary() + ": " + found + "; " + summary_of(plan));
   return 0;
 }

@@ -50,20 +50,26 @@ struct JsonRecord::Parser {
 JsonRecord::JsonRecord() : parser_(std::make_unique<Parser>()) {}
 
 void JsonRecord::parse(std::string_view line, bool padded) {
+  if (line.starts_with('[')) {
+    throw BadRecord(
+        "not a JSON object but an array; `jq -c '.[]'` makes JSON Lines of "
+        "one");
+  }
+  if (!line.starts_with('{')) {
+    throw BadRecord("not a JSON object: it starts with " +
+                    json_string(line.substr(0, 20)));
+  }
   static_assert(kPadding >= simdjson::SIMDJSON_PADDING);
   simdjson::dom::parser& parser = parser_->parser;
-  simdjson::dom::element root;
-  auto error = parser.parse(line.data(), line.size(), !padded).get(root);
+  auto error =
+      parser.parse(line.data(), line.size(), !padded).get(parser_->record);
   if (error != simdjson::SUCCESS) {
     const std::string repaired = repaired_json(line);
-    error = parser.parse(repaired.data(), repaired.size()).get(root);
+    error = parser.parse(repaired.data(), repaired.size()).get(parser_->record);
   }
   if (error != simdjson::SUCCESS) {
-    throw BadRecord(std::string("not one JSON value on one line (") +
+    throw BadRecord(std::string("not one JSON object on one line (") +
                     simdjson::error_message(error) + ")");
-  }
-  if (root.get(parser_->record) != simdjson::SUCCESS) {
-    throw BadRecord("not a JSON object");
   }
 }
 

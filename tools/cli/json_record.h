@@ -27,8 +27,8 @@ class JsonRecord {
   JsonRecord& operator=(const JsonRecord&) = delete;
   ~JsonRecord();
 
-  // With `padded`, kPadding more bytes can be read after the line, which is
-  // then not copied.
+  // The line must be trimmed. With `padded`, kPadding more bytes can be read
+  // after it, and it is not copied.
   static constexpr std::size_t kPadding = 64;
   void parse(std::string_view line, bool padded = false);
 

@@ -49,6 +49,9 @@ std::string repaired_json(std::string_view json) {
       const std::size_t next = json.find_first_not_of(" \t", length);
       if (is_huge_integer(token) && next < json.size() && json[next] != ':') {
         replacement.append("\"").append(token).append("\"");
+      } else if (token == "NaN" || token == "Infinity" ||
+                 token == "-Infinity") {
+        replacement = "null";
       }
     } else if (escapes_surrogate(json, 0xD800) &&
                escapes_surrogate(json.substr(kEscapeLength), 0xDC00)) {

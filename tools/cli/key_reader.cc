@@ -91,9 +91,10 @@ void read_raw(ByteReader& bytes, const KeySink& sink) {
 InputForm form_of(const std::string& path, const Options& options) {
   if (options.input) return *options.input;
   std::string_view name = path;
-  if (name.ends_with(".gz")) name.remove_suffix(3);
-  const bool jsonl = name.ends_with(".jsonl") || name.ends_with(".ndjson") ||
-                     ((name == "-" || name.ends_with(".json")) &&
+  if (has_extension(name, ".gz")) name.remove_suffix(3);
+  const bool jsonl = has_extension(name, ".jsonl") ||
+                     has_extension(name, ".ndjson") ||
+                     ((name == "-" || has_extension(name, ".json")) &&
                       (options.field || options.id_field));
   return jsonl ? InputForm::kJsonl : InputForm::kText;
 }
@@ -139,6 +140,7 @@ void read_keys(ByteReader& bytes, InputForm form, const Options& options,
       const std::uint64_t seed = options.seed.value_or(0);
       std::string scratch;
       return read_lines(bytes, options, sink, [&](auto line, Keys& keys) {
+        line = line.substr(0, line.find_last_not_of(" \t") + 1);
         keys.push_back(string_key(as_nfc(line, scratch), seed));
       });
     }

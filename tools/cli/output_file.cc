@@ -51,7 +51,8 @@ OutputFile::OutputFile(const std::string& path)
     if (real) open_temporary(real.get(), old.st_mode & 0777);
   }
   if (descriptor_ >= 0) {
-    stream_ = gzdopen(dup(descriptor_), path.ends_with(".gz") ? "wb" : "wbT");
+    stream_ =
+        gzdopen(dup(descriptor_), has_extension(path, ".gz") ? "wb" : "wbT");
   }
   if (stream_ == nullptr) {
     const std::string problem = std::generic_category().message(errno);
