@@ -18,10 +18,14 @@
 namespace tabsketch::cli {
 namespace {
 
-// A batch has this much for each thread: enough to be worth its start, and
-// little enough to stay in its cache.
-constexpr std::size_t kDocumentsPerThread = 256;
-constexpr std::size_t kBytesPerThread = std::size_t{256} << 10;
+// A batch is measured in units that fit a core's cache. One thread takes one
+// at a time; several take more, to be worth the wait for each other's start.
+constexpr std::size_t kUnitDocuments = 256;
+constexpr std::size_t kUnitBytes = std::size_t{256} << 10;
+
+std::size_t units_per_batch(std::size_t threads) {
+  return threads == 1 ? 1 : std::min<std::size_t>(8 * threads, 256);
+}
 
 std::size_t thread_count(const Options& options) {
   constexpr std::size_t kMostThreads = 256;
@@ -142,11 +146,12 @@ void Corpus::read_records(const std::string& path) {
 Document& Corpus::enqueue(const std::string& path, std::uint64_t line,
                           std::string_view record) {
   std::vector<char>& records = filling_.records;
+  const std::size_t units = units_per_batch(workers_.size());
   const std::size_t needed = record.size() + JsonRecord::kPadding;
-  if (filling_.documents.size() >= kDocumentsPerThread * workers_.size() ||
+  if (filling_.documents.size() >= kUnitDocuments * units ||
       records.size() + needed > records.capacity()) {
     advance();
-    records.reserve(std::max(needed, kBytesPerThread * workers_.size()));
+    records.reserve(std::max(needed, kUnitBytes * units));
   }
   const char* const copy = records.data() + records.size();
   records.insert(records.end(), record.begin(), record.end());
