@@ -178,11 +178,13 @@ def speed(tool: Path, work: Path) -> None:
             (folder / str(i)).write_text(text, encoding="utf-8")
     os.chdir(folder)
 
-    def row(name: str, paths: Sequence[str | Path]) -> list[str]:
+    def row(name: str, path: Path) -> list[str]:
+        # wc cannot walk a folder, so it is given the names.
+        paths = sorted(os.listdir()) if path == Path() else [str(path)]
         (ours, _), (two, _), (utf8, _), (ascii_only, _) = median_costs(
             [
-                [tool, "dedup", "--threads", "1", *paths],
-                [tool, "dedup", "--threads", "2", *paths],
+                [tool, "dedup", "--threads", "1", path],
+                [tool, "dedup", "--threads", "2", path],
                 ["env", "LC_ALL=C.UTF-8", "wc", "-w", *paths],
                 ["env", "LC_ALL=C", "wc", "-w", *paths],
             ],
@@ -192,12 +194,11 @@ def speed(tool: Path, work: Path) -> None:
         ratios = [f"{ratio:.2f}×" for ratio in (utf8 / ours, ascii_only / ours, ours / two)]
         return [f"{name}, {megabytes:.0f} MB", f"{megabytes / ours:.0f} MB/s", *ratios]
 
-    files = sorted(os.listdir())
     table(
         ["input", "one thread", "over `wc -w`, C.UTF-8", "over `wc -w`, C", "two threads over one"],
         [
-            row(f"{len(files):,} files", files),
-            row("one JSON Lines file", [cached(work / "real.jsonl", real_documents)]),
+            row(f"{len(os.listdir()):,} files", Path()),
+            row("one JSON Lines file", cached(work / "real.jsonl", real_documents)),
         ],
     )
 
