@@ -47,7 +47,8 @@ inline CodePoints map_each(const CodePoints& text, int options) {
   for (const std::int32_t c : text) {
     std::array<std::int32_t, 32> parts{};
     const auto count = utf8proc_decompose_char(
-        c, parts.data(), parts.size(), utf8proc_option_t(options), nullptr);
+        c, parts.data(), parts.size(), static_cast<utf8proc_option_t>(options),
+        nullptr);
     mapped.insert(mapped.end(), parts.begin(), parts.begin() + count);
   }
   return mapped;

@@ -39,9 +39,10 @@ double LshTable::similarity(const Probe& probe, LshRow row) const {
 }
 
 std::size_t LshTable::memory_usage() const {
-  std::size_t bytes = blocks_.capacity() * sizeof(blocks_[0]) +
-                      ids_.capacity() * sizeof(ids_[0]) +
-                      removed_.capacity() / 8 + by_id_.memory_usage();
+  std::size_t bytes =
+      blocks_.capacity() * sizeof(decltype(blocks_)::value_type) +
+      ids_.capacity() * sizeof(ids_[0]) + removed_.capacity() / 8 +
+      by_id_.memory_usage();
   for (const auto& block : blocks_) bytes += block.size() * sizeof(block[0]);
   for (const RowMap& map : bands_) bytes += map.memory_usage();
   return bytes;

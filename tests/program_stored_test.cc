@@ -25,7 +25,7 @@ TEST_F(ProgramStored, MergeEqualsTheSketchOfTheUnion) {
     EXPECT_TRUE(run("merge b.tsk a.tsk a.tsk -o -").out == both) << kind;
     // Other input is sketched like the stored sketch beside it.
     const std::string command = kind == "hll" ? "count" : "compare";
-    const std::string expected = run(command + " a b" + like).out;
+    const std::string expected = run((command + " a b").append(like)).out;
     EXPECT_EQ(run(command + " a.tsk b.tsk").out, expected);
     EXPECT_EQ(run(command + " a - < b.tsk").out, expected);
     run("sketch a.tsk b -o a.tsk");
