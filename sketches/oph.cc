@@ -12,9 +12,10 @@ namespace internal {
 template <>
 struct Rules<OphSketch> : PartitionRules<OphSketch, kEmptySlot> {
   static void update(std::span<Entry> bins, std::uint64_t hash) {
-    const auto value = static_cast<Entry>(hash >> 32);
+    auto value = static_cast<Entry>(hash >> 32);
+    value -= value == kEmptySlot ? 1 : 0;  // As a min(), GCC makes a branch.
     Entry& bin = bins[((hash & 0xFFFFFFFF) * bins.size()) >> 32];
-    bin = std::min({bin, value, kEmptySlot - 1});
+    bin = std::min(bin, value);
   }
 
   static std::uint64_t limit(std::span<const Entry> bins) {
