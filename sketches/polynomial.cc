@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 
 #include "dispatch/dispatch.h"
 #include "kernels/multipoint.h"
@@ -17,10 +18,31 @@ namespace {
 using Coefficients = std::span<const std::uint64_t>;
 using internal::Goldilocks;
 
-// Whether multipoint evaluation beats Horner's rule, which takes one step per
-// coefficient and point.
+// The costs below are nanoseconds on one machine, fitted to the output of
+// `tabsketch_bench_sketches multipoint`. Only their ratios matter.
+
+// Of one step of Horner's rule.
+double horner_step_cost() {
+  switch (internal::target_under(internal::current_override())) {
+    case internal::Target::kAvx512Vbmi:
+    case internal::Target::kAvx512:
+      return 0.95;
+    case internal::Target::kAvx2:
+      return 1.65;
+    default:
+      return 3.15;
+  }
+}
+
+// For one block of points. Multipoint evaluation pads both lengths to powers of
+// two, and pays for a tree over the points and for one division.
 bool multipoint_wins(std::size_t coefficients, std::size_t points) {
-  return std::min(coefficients, points) >= 2048;
+  if (std::min(coefficients, points) < 128) return false;
+  const auto n = static_cast<double>(std::bit_ceil(points));
+  const auto k = static_cast<double>(std::bit_ceil(coefficients));
+  const double lg_n = std::log2(n);
+  return 11.5 * n * lg_n * lg_n + 54 * k * std::log2(k) <
+         horner_step_cost() * coefficients * points;
 }
 
 void evaluate_reduced(Coefficients coefficients,
@@ -32,8 +54,9 @@ void evaluate_reduced(Coefficients coefficients,
     const std::size_t rest = points.size() % block;
     fast =
         points.size() - (multipoint_wins(coefficients.size(), rest) ? 0 : rest);
-    if (points.data() != out.data())
+    if (points.data() != out.data()) {
       std::copy_n(points.begin(), fast, out.begin());
+    }
     internal::evaluate_multipoint(coefficients, out.first(fast));
   }
   internal::dispatch<internal::PolynomialKernel<std::uint64_t>>(

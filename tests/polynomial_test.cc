@@ -1,5 +1,7 @@
 #include "reference/polynomial.h"
 
+#include <bit>
+
 #include "kernels/multipoint.h"
 #include "kernels/prime_field.h"
 #include "tests/set_sketches.h"
@@ -47,13 +49,23 @@ TEST(Polynomial, MultipointEqualsTheReferenceAtEveryShape) {
   }
 }
 
+// On either side of each target's crossover, with a remainder that is left to
+// Horner's rule and one that is not.
 TEST(Polynomial, LongBatchesEqualHornersRule) {
-  const Polynomial64 hash(1, {.independence = 3000});
-  const Keys keys = random_keys(4096 + 50, 1);  // A block, and a remainder.
-  Keys hashes(keys.size());
-  hash(keys, hashes);
-  for (std::size_t i = 0; i < keys.size(); i += 13) {
-    ASSERT_EQ(hashes[i], hash(keys[i])) << i;
+  for (const std::size_t k : {500, 1024, 2048}) {
+    const Polynomial64 hash(1, {.independence = k});
+    for (const std::size_t count :
+         {std::bit_ceil(k) + 50, 2 * std::bit_ceil(k) - 1}) {
+      const Keys keys = random_keys(count, 1);
+      test::on_each_variant([&] {
+        Keys hashes(count);
+        hash(keys, hashes);
+        for (std::size_t i = 0; i < count; i += 41) {
+          ASSERT_EQ(hashes[i], hash(keys[i]))
+              << k << ", " << count << ", " << i;
+        }
+      });
+    }
   }
 }
 
