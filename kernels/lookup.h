@@ -55,27 +55,53 @@ template <class T>
   slot = value;
 }
 
-// The XOR of tables[i][character i of `word`] for i < kChars. The tables follow
-// one another, with 2^kBits entries each.
+// Calls visit(the start of table i, character i of `word`) for i < kChars. The
+// tables follow one another, with 2^kBits entries each.
+template <int kChars, int kBits, class Word, class Visit>
+[[gnu::always_inline]] inline void for_each_character(Word word,
+                                                      const Visit& visit) {
+  constexpr std::size_t kAlphabet = std::size_t{1} << kBits;
+  int done = 0;
+#ifdef __x86_64__
+  // The A to D registers give two bytes per shift, as AL and AH. These loops
+  // are bound by the number of instructions, and this saves a quarter of them.
+  // Compilers find it too, but add copies when registers are scarce.
+  if constexpr (kBits == 8) {
+#pragma GCC unroll 4
+    for (; done + 2 <= kChars; done += 2) {
+      std::size_t low;
+      std::size_t high;
+      if (done + 2 < kChars) {
+        asm("movzbl %b0, %k1\n\tmovzbl %h0, %k2\n\tshr $16, %0"
+            : "+Q"(word), "=&r"(low), "=&R"(high)
+            :
+            : "cc");
+      } else {
+        asm("movzbl %b2, %k0\n\tmovzbl %h2, %k1"
+            : "=&r"(low), "=R"(high)
+            : "Q"(word));
+      }
+      visit(done * kAlphabet, low);
+      visit((done + 1) * kAlphabet, high);
+    }
+  }
+#endif
+#pragma GCC unroll 8
+  for (int i = done; i < kChars; ++i) {
+    visit(i * kAlphabet, (word >> ((i - done) * kBits)) & (kAlphabet - 1));
+  }
+}
+
+// `sum` XOR the entries that the characters pick.
 template <int kChars, int kBits = 8, class Entry, class Word>
 [[gnu::always_inline]] inline Entry look_up(const Entry* tables, Word word,
                                             Entry sum = {}) {
-  constexpr std::size_t kAlphabet = std::size_t{1} << kBits;
-#pragma GCC unroll 8
-  for (int i = 0; i < kChars; ++i) {
-#ifdef __x86_64__
-    // The A to D registers give two bytes per shift, as AL and AH. These loops
-    // are bound by the number of instructions, and this saves a quarter.
-    constexpr int kPerShift = 16 / kBits;
-    if (i > 0 && i % kPerShift == 0) word >>= 16;
-    if (kBits == 8 && i % 2 == 0 && i + 1 < kChars) asm("" : "+Q"(word));
-    const int shift = i % kPerShift * kBits;
-#else
-    const int shift = i * kBits;
-#endif
-    sum ^= (tables + i * kAlphabet)[(word >> shift) & (kAlphabet - 1)];
-    keep_scalar(sum);
-  }
+  for_each_character<kChars, kBits>(
+      word, [&](std::size_t table, std::size_t character)
+                __attribute__((always_inline)) {
+                  sum ^= (tables + table)[character];
+                  keep_scalar(sum);
+                });
   return sum;
 }
 

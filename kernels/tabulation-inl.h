@@ -6,10 +6,9 @@
 #define TABSKETCH_KERNELS_TABULATION_INL_H_
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
-#include <type_traits>
 
 #include "kernels/gather-inl.h"
 #include "kernels/loops-inl.h"
@@ -47,33 +46,24 @@ template <class K, class Key = typename K::In>
 std::size_t tabulate_rows(const typename K::Tables& tables, const Key* keys,
                           std::size_t count, Key* out) {
   const hn::CappedTag<std::uint64_t, 2> d;
-  // Keys per trip through the buffers. Within a stage the keys' lookups are
+  // Keys per trip through the buffer. Within a stage the keys' lookups are
   // independent, so the core overlaps many of them.
-  constexpr std::size_t kStage = 64;
-  using Character =
-      std::conditional_t<K::kBits == 8, std::uint8_t, std::uint16_t>;
-  constexpr std::size_t kChars = sizeof(Key) / sizeof(Character);
-  // Each character as the offset of its row, widened a vector at a time. Scalar
-  // code would take two instructions for each.
-  hwy::MakeWide<Character> offsets[kStage * kChars];
-  Row rows[kStage];
-  for (std::size_t start = 0; start < count; start += kStage) {
-    const std::size_t size = std::min(kStage, count - start);
-    const auto* bytes = reinterpret_cast<const char*>(keys + start);
-    for (std::size_t i = 0; i < size * kChars; ++i) {
-      Character character = 0;
-      std::memcpy(&character, bytes + i * sizeof character, sizeof character);
-      offsets[i] = character * sizeof(Row);
-    }
+  constexpr std::size_t kStageSize = 128;
+  Row rows[kStageSize];
+  for (std::size_t start = 0; start < count; start += kStageSize) {
+    const std::size_t size = std::min(kStageSize, count - start);
     for (std::size_t i = 0; i < size; ++i) {
-      const auto* tail = offsets + i * kChars + K::kTailShift / K::kBits;
+      const std::uint64_t tail = keys[start + i] >> K::kTailShift;
       auto sum = hn::Zero(d);
 #pragma GCC unroll 8
       for (int c = 0; c < K::kFirstChars; ++c) {
+        // A rotation and a mask give the row's offset in two instructions.
+        const std::uint64_t offset =
+            std::rotr(tail, c * K::kBits - 4) & ((K::kAlphabet - 1) << 4);
         const auto* table =
             reinterpret_cast<const char*>(&tables.first[c * K::kAlphabet]);
         sum = hn::Xor(sum, hn::Load(d, reinterpret_cast<const std::uint64_t*>(
-                                           table + tail[c])));
+                                           table + offset)));
       }
       hn::Store(sum, d, reinterpret_cast<std::uint64_t*>(rows + i));
     }

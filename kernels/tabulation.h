@@ -82,16 +82,37 @@ struct TabulationKernel {
   static constexpr std::size_t kPlane = kBits == 8 ? 256 : 0;
   static constexpr int kEntryBytes = kHashBytes + kDerivedBytes;
 
+  // Scalar code takes two loads for a Row. With each half in a table of its
+  // own, it needs no shift to scale a character, and a quarter less cache.
+  static constexpr std::size_t kSplit =
+      kWide && kBits == 8 ? kFirstChars * kAlphabet : 0;
+
   struct alignas(64) Tables {
     std::array<Entry, kFirstChars * kAlphabet> first;
     std::array<Key, kDerived * kAlphabet> second;
+    std::array<Key, kSplit> first_hash;
+    std::array<std::uint32_t, kSplit> first_derived;
     std::array<std::uint8_t, kPlane * kFirstChars * kEntryBytes> first_planes;
     std::array<std::uint8_t, kPlane * kDerived * sizeof(Key)> second_planes;
   };
 
   [[gnu::always_inline]] static Entry start(const Tables& tables, Key key) {
-    return look_up<kFirstChars, kBits>(tables.first.data(),
-                                       std::uint64_t{key} >> kTailShift);
+    const std::uint64_t tail = std::uint64_t{key} >> kTailShift;
+    if constexpr (kSplit > 0) {
+      Key hash = 0;
+      std::uint32_t derived = 0;
+      for_each_character<kFirstChars, kBits>(
+          tail, [&](std::size_t table,
+                    std::size_t character) __attribute__((always_inline)) {
+            hash ^= (tables.first_hash.data() + table)[character];
+            derived ^= (tables.first_derived.data() + table)[character];
+            keep_scalar(hash);
+            keep_scalar(derived);
+          });
+      return {hash, derived};
+    } else {
+      return look_up<kFirstChars, kBits>(tables.first.data(), tail);
+    }
   }
 
   [[gnu::always_inline]] static Key finish(const Tables& tables, Key key,

@@ -5,7 +5,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
+#include <span>
 
 #include "kernels/narrow_mixed-inl.h"
 #include "kernels/permute-inl.h"
@@ -92,18 +92,24 @@ constexpr auto strategies(ScreenKernel<Key> /*kernel*/) {
 template <class Lookups, class Key>
 std::size_t screen_ranks(const RankScreen& screen, const Key* keys,
                          std::size_t count, std::uint64_t* out) {
-  constexpr std::uint64_t kTop = RankScreen::kEnds >> 48 << 48;
   const std::uint8_t* registers = screen.registers.data();
   const std::uint64_t mask = screen.registers.size() - 1;
   std::uint64_t* next = out;
   Lookups::hash(
       *screen.ends, keys, count,
       [&](std::size_t i, std::uint64_t, std::uint64_t hash) TABSKETCH_INLINED {
-        const std::uint64_t limit = ~std::uint64_t{0} >> registers[hash & mask];
-        if (HWY_LIKELY((hash & kTop) > limit)) return;
-        *next++ = (hash & kTop) != 0 ? hash & RankScreen::kEnds
-                                     : screen.whole_hash(keys[i]);
+        const std::uint64_t index = hash & mask;
+        const std::uint64_t top = hash >> 48;
+        if (HWY_UNLIKELY(top <= std::uint64_t{0xFFFF} >> registers[index])) {
+          *next++ = top << 48 | i << 16 | index;
+        }
       });
+  // Kept out of that loop, which has no register to spare.
+  for (std::uint64_t& word : std::span(out, next)) {
+    word = word >> 48 != 0
+               ? word & 0xFFFF00000000FFFF
+               : RankScreen::Whole::hash(*screen.whole, keys[word >> 16]);
+  }
   return next - out;
 }
 

@@ -40,21 +40,17 @@ struct ScreenKernel {
 // register, and the leading zeros are the rank.
 struct RankScreen {
   using Whole = MixedKernel<std::uint64_t, 8, 4>;
-  static constexpr std::uint64_t kEnds = 0xFFFF00000000FFFF;
   static constexpr std::size_t kMaxRegisters = 65536;
 
   const Whole::Tables* whole;
-  const NarrowMixed* ends;  // Those bits of `whole`, in place: its shift is 16.
+  const NarrowMixed*
+      ends;  // Its top and low 16 bits, in place: the shift is 16.
   std::span<const std::uint8_t> registers;  // 2^p of them, each below 64.
-
-  [[gnu::noinline, gnu::cold]] std::uint64_t whole_hash(
-      std::uint64_t key) const {
-    return Whole::hash(*whole, key);
-  }
 };
 
-// Gives the whole of each hash whose top 16 bits are 0, and the ends of each
-// other one whose leading zeros are at least its register.
+// Gives the whole of each hash whose top 16 bits are 0. Of each other one whose
+// leading zeros are at least its register, gives those bits and the register's
+// index. Takes fewer than 2^32 keys.
 template <class Key>
 struct RankScreenKernel {
   using Tables = RankScreen;

@@ -75,6 +75,11 @@ void fill_tables_from(const Read& read, typename K::Tables& tables) {
       tables.second[j * K::kAlphabet + c] = top(hash[c]);
     }
   }
+  for (std::size_t i = 0; i < K::kSplit; ++i) {
+    tables.first_hash[i] = K::hash_part(tables.first[i]);
+    tables.first_derived[i] =
+        static_cast<std::uint32_t>(K::derived_part(tables.first[i]));
+  }
   if constexpr (K::kBits == 8) slice_tables<K>(tables);
 }
 

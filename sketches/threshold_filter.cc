@@ -88,7 +88,7 @@ std::size_t MixedFilter::for_registers(std::span<const Key> keys,
                                        std::span<const std::uint8_t> registers,
                                        std::uint64_t* out) const {
   // A common limit is the cheaper test, once it drops nearly as much.
-  constexpr std::uint64_t kTightLimit = std::uint64_t{1} << 55;
+  constexpr std::uint64_t kTightLimit = std::uint64_t{1} << 57;
   if (limit < kTightLimit || registers.size() > RankScreen::kMaxRegisters) {
     return tables_->filter(keys, limit, out);
   }

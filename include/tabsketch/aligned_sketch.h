@@ -75,7 +75,7 @@ class AlignedSketch {
   std::span<const std::uint32_t> slots() const { return slots_; }
 
   // Whether this is the sketch of the empty set.
-  bool empty() const { return AlignedView(*this).empty(); }
+  bool empty() const { return AlignedView(parameters_, slots_).empty(); }
 
  private:
   AlignedParameters parameters_;

@@ -70,7 +70,7 @@ class Fixture<internal::RankScreenKernel<Key>> : public FixtureDefaults {
         kept.push_back(hash);
       } else if (std::countl_zero(hash) >=
                  registers_[hash % registers_.size()]) {
-        kept.push_back((hash >> 48 << 48) + hash % 65536);
+        kept.push_back((hash >> 48 << 48) + hash % registers_.size());
       }
     }
     return kept;
