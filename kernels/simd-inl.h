@@ -27,7 +27,6 @@
 // For a lambda that is the body of a hot loop.
 #define TABSKETCH_INLINED HWY_ATTR __attribute__((always_inline))
 
-HWY_BEFORE_NAMESPACE();
 namespace tabsketch::internal::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -45,6 +44,13 @@ inline constexpr bool kHavePermute = TABSKETCH_HAVE_PERMUTE;
 // up to a quarter, which such kernels never win back.
 template <class T>
 using NarrowTag = hn::CappedTag<T, 32 / sizeof(T)>;
+
+}  // namespace tabsketch::internal::HWY_NAMESPACE
+
+// Clang warns of a target's region that holds no function.
+#if TABSKETCH_HAVE_PERMUTE
+HWY_BEFORE_NAMESPACE();
+namespace tabsketch::internal::HWY_NAMESPACE {
 
 #if HWY_TARGET == HWY_AVX3_DL
 
@@ -101,5 +107,6 @@ class ByteTable {
 
 }  // namespace tabsketch::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif  // TABSKETCH_HAVE_PERMUTE
 
 #endif  // TABSKETCH_KERNELS_SIMD_INL_H_
