@@ -1,0 +1,105 @@
+// libFuzzer target for the stored format's reader; tools/fuzz.sh runs it.
+// Any bytes must give a FormatError, or a sketch that is safe to use and that
+// is stored as those same bytes.
+
+#include <cstddef>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <span>
+#include <variant>
+#include <vector>
+
+#include "sketches/stored_format.h"
+#include "tabsketch/tabsketch.h"
+
+namespace tabsketch {
+namespace {
+
+using FuzzBytes = std::vector<std::uint8_t>;
+
+void must_hold(bool condition, const char* claim) {
+  if (condition) return;
+  std::fprintf(stderr, "broken promise: %s\n", claim);
+  std::abort();
+}
+
+void must_be_ordered(const Estimate& e) {
+  must_hold(e.low <= e.value && e.value <= e.high, "low <= value <= high");
+}
+
+// Everything that can be asked of a sketch of this type.
+template <class Sketch>
+void use_sketch(const Sketch& s) {
+  if constexpr (requires { jaccard(s, s); }) {
+    must_be_ordered(jaccard(s, s));
+    must_hold(jaccard(s, s).value == 1, "a set is like itself");
+  }
+  if constexpr (requires { merge(s, s); }) from_bytes(to_bytes(merge(s, s)));
+  if constexpr (requires { distinct_count(s); }) {
+    must_be_ordered(distinct_count(s));
+  }
+  if constexpr (requires { containment(s, s); }) {
+    must_be_ordered(containment(s, s));
+    must_be_ordered(intersection_size(s, s));
+    must_be_ordered(difference_size(s, s));
+  }
+  if constexpr (requires { rarity(s, 1); }) {
+    try {
+      must_be_ordered(rarity(s, 1));
+    } catch (const InvalidArgument&) {  // A window whose max_alpha is 0.
+    }
+  }
+  if constexpr (requires { entropy(s); }) must_be_ordered(entropy(s));
+  if constexpr (requires { densify(s); }) densify(s, Densification::kRotation);
+  if constexpr (requires { libsvm_features(s); }) libsvm_features(s);
+  if constexpr (requires { s.list(); }) s.list();
+}
+
+void read_as_either(const FuzzBytes& bytes) {
+  try {
+    if (read_header(bytes).kind == StoredKind::kLshIndex) {
+      const LshIndex index = LshIndex::from_bytes(bytes);
+      must_hold(index.to_bytes() == bytes, "an index has one stored form");
+      index.pairs();
+      return;
+    }
+  } catch (const FormatError&) {
+    return;
+  }
+  StoredSketch stored;
+  try {
+    stored = from_bytes(bytes);
+  } catch (const FormatError&) {
+    return;
+  }
+  must_hold(to_bytes(stored.sketch, stored.label) == bytes,
+            "a sketch has one stored form");
+  describe(stored.sketch);
+  std::visit([](const auto& sketch) { use_sketch(sketch); }, stored.sketch);
+}
+
+// No mutation survives the length and the checksum, but a forger would mend
+// both.
+FuzzBytes mended(FuzzBytes bytes) {
+  constexpr std::size_t kTotalBytesAt = 16;
+  for (std::size_t i = 0; i < 8; ++i) {
+    bytes[kTotalBytesAt + i] = std::uint64_t{bytes.size()} >> (8 * i);
+  }
+  internal::seal(bytes);
+  return bytes;
+}
+
+}  // namespace
+}  // namespace tabsketch
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data,
+                                      std::size_t size) {
+  const tabsketch::FuzzBytes bytes(data, data + size);
+  tabsketch::looks_stored(bytes);
+  tabsketch::read_as_either(bytes);
+  if (size >= tabsketch::kStoredHeaderBytes) {
+    tabsketch::read_as_either(tabsketch::mended(bytes));
+  }
+  return 0;
+}
