@@ -34,7 +34,8 @@ struct Mersenne89 {
                         static_cast<std::uint64_t>(b);
     const Uint128 high = (a >> 64) * x + (b >> 64) + (low >> 64);
     const Uint128 folded =
-        ((high << 64 | static_cast<std::uint64_t>(low)) & kPrime) + (high >> 25);
+        ((high << 64 | static_cast<std::uint64_t>(low)) & kPrime) +
+        (high >> 25);
     return folded >= kPrime ? folded - kPrime : folded;
   }
 };

@@ -180,10 +180,11 @@ void BasicStream<S>::add_keys(std::span<const Key> keys) {
   engine_->template check_keys<Key>();
   const std::size_t block = engine_->block();
   if (!pending_.empty()) {
-    const auto head = keys.first(std::min(keys.size(), block - pending_.size()));
+    const auto head =
+        keys.first(std::min(keys.size(), block - pending_.size()));
     pending_.insert(pending_.end(), head.begin(), head.end());
     if (pending_.size() < block) return;
-    state_->add(*engine_, std::span<const std::uint64_t>(pending_));
+    state_->add(*engine_, std::span<const std::uint64_t>{pending_});
     keys = keys.subspan(head.size());
   }
   const auto tail = keys.last(keys.size() % block);
@@ -213,7 +214,7 @@ void BasicStream<S>::add(std::span<const std::uint32_t> keys) {
 template <class S>
 S BasicStream<S>::sketch() const {
   internal::SketchState<S> state = *state_;
-  state.add(*engine_, std::span<const std::uint64_t>(pending_));
+  state.add(*engine_, std::span<const std::uint64_t>{pending_});
   return std::move(state).finish();
 }
 

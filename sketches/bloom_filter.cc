@@ -88,8 +88,8 @@ class internal::BloomHashes {
  private:
   Footprint footprint(std::uint64_t key, std::uint64_t first,
                       std::uint64_t second, std::uint64_t check) const {
-    return {{cell(0, first), cell(1, first >> 32),
-             cell(2, second), cell(3, second >> 32)},
+    return {{cell(0, first), cell(1, first >> 32), cell(2, second),
+             cell(3, second >> 32)},
             {1, key, check}};
   }
 

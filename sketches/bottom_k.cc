@@ -62,13 +62,15 @@ struct SharedRange {
   }
 
   Hashes through_end(Hashes hashes) const {
-    return {hashes.begin(), std::upper_bound(hashes.begin(), hashes.end(), end)};
+    return {hashes.begin(),
+            std::upper_bound(hashes.begin(), hashes.end(), end)};
   }
 
   // Leaving out the hash that set the end makes scaled counts unbiased.
   Hashes before_end(Hashes hashes) const {
     if (whole) return hashes;
-    return {hashes.begin(), std::lower_bound(hashes.begin(), hashes.end(), end)};
+    return {hashes.begin(),
+            std::lower_bound(hashes.begin(), hashes.end(), end)};
   }
 
   // The size of a set that has this many hashes before the end.
@@ -152,7 +154,8 @@ Estimate difference_size(const BottomKSketch& a, const BottomKSketch& b) {
 
 BottomKSketch merge(const BottomKSketch& a, const BottomKSketch& b) {
   internal::check_same_parameters(a.parameters(), b.parameters());
-  return {a.parameters(), smallest_of_union(a.entries(), b.entries(), a.size())};
+  return {a.parameters(),
+          smallest_of_union(a.entries(), b.entries(), a.size())};
 }
 
 }  // namespace tabsketch

@@ -57,7 +57,8 @@ HyperLogLogParameters checked(HyperLogLogParameters p) {
 PcsaParameters checked(PcsaParameters p) { return checked_counter(p); }
 
 WindowParameters checked(WindowParameters p) {
-  p.degree = checked(BottomKParameters{p.size, p.seed, p.hash, p.degree}).degree;
+  p.degree =
+      checked(BottomKParameters{p.size, p.seed, p.hash, p.degree}).degree;
   check_range("window", p.window, 1, WindowParameters::kMaxWindow);
   return p;
 }

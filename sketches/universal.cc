@@ -5,6 +5,7 @@
 #include "dispatch/dispatch.h"
 #include "kernels/universal.h"
 #include "sketches/batch.h"
+#include "sketches/parameters.h"
 #include "sketches/random_stream.h"
 #include "tabsketch/error.h"
 
@@ -90,9 +91,8 @@ template <class Key>
 CarterWegman<Key>::CarterWegman(std::uint64_t seed,
                                 const CarterWegmanOptions& options)
     : range_(options.range) {
-  if (range_ > Uint128{1} << kWidthOf<Key>) {
-    throw InvalidArgument("range is " + std::to_string(range_) +
-                          ", but must be at most 2^32 for 32-bit keys");
+  if (kWidthOf<Key> == 32) {
+    internal::check_range("range", range_, 0, std::uint64_t{1} << 32);
   }
   const Uint128 prime = kWidthOf<Key> == 32 ? internal::Mersenne61::kPrime
                                             : internal::Mersenne89::kPrime;

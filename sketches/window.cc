@@ -73,7 +73,8 @@ struct internal::Rules<WindowSketch> : SampleRules<WindowSketch> {
     std::uint64_t older = parameters.window;
     for (const Arrival& entry : entries) {
       if (entry.age >= older) {
-        throw InvalidArgument("the ages do not decrease from within the window");
+        throw InvalidArgument(
+            "the ages do not decrease from within the window");
       }
       older = entry.age;
     }

@@ -28,8 +28,8 @@ void add_families(Algorithms& all) {
       all, "multiply_shift", "_bits20", 20, false);
   add_family<MultiplyAddShift<Key>, reference::MultiplyShift>(
       all, "multiply_add_shift", "_bits20", 20, true);
-  add_family<CarterWegman<Key>, reference::CarterWegman>(
-      all, "carter_wegman", "", std::uint64_t{0});
+  add_family<CarterWegman<Key>, reference::CarterWegman>(all, "carter_wegman",
+                                                         "", std::uint64_t{0});
   add_family<CarterWegman<Key>, reference::CarterWegman>(
       all, "carter_wegman", "_range1000", std::uint64_t{1000});
   add_family<Polynomial<Key>, reference::Polynomial>(all, "polynomial", "_k5",

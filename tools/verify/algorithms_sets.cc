@@ -99,7 +99,8 @@ void add_stream_sketches(Algorithms& all) {
   add_sketch(
       all, "window_size8_window500_alpha2", 1500, 7,
       [](std::uint64_t seed, const Words& keys) {
-        return flattened(WindowSketcher({8, seed, 500, 2}).sketch(keys).entries());
+        return flattened(
+            WindowSketcher({8, seed, 500, 2}).sketch(keys).entries());
       },
       [](std::uint64_t seed, const Words& keys) {
         return reference::window_arrivals(mixed_hashes(seed, keys), 8, 500, 2);

@@ -32,8 +32,8 @@ class Fixture<internal::BBitKernel> : public FixtureDefaults {
   Words expected(std::span<const std::uint64_t> rows) const {
     Words differing(capacity(rows.size()));
     for (std::size_t i = 0; i < differing.size() * query_.size(); ++i) {
-      differing[i / query_.size()] +=
-          reference::differing_fields(rows[i], query_[i % query_.size()], bits_);
+      differing[i / query_.size()] += reference::differing_fields(
+          rows[i], query_[i % query_.size()], bits_);
     }
     return differing;
   }
