@@ -87,24 +87,38 @@ constexpr auto strategies(ScreenKernel<Key> /*kernel*/) {
   return all;
 }
 
-// A register drops its own keys, where a common limit would suit only the
-// lowest register.
-template <class Lookups, class Key>
-std::size_t screen_ranks(const RankScreen& screen, const Key* keys,
-                         std::size_t count, std::uint64_t* out) {
+// Leaves a word for each key that passes: its top 16 bits, its position and its
+// register. If kLimitFirst, the common limit spares most keys their register.
+template <class Lookups, bool kLimitFirst, class Key>
+HWY_NOINLINE std::uint64_t* compare_ranks(const RankScreen& screen,
+                                          const Key* keys, std::size_t count,
+                                          std::uint64_t* out) {
   const std::uint8_t* registers = screen.registers.data();
   const std::uint64_t mask = screen.registers.size() - 1;
-  std::uint64_t* next = out;
+  const std::uint64_t limit = screen.limit | ~std::uint64_t{0} >> 16;
   Lookups::hash(
       *screen.ends, keys, count,
       [&](std::size_t i, std::uint64_t, std::uint64_t hash) TABSKETCH_INLINED {
+        if (kLimitFirst && HWY_LIKELY(hash > limit)) return;
         const std::uint64_t index = hash & mask;
         const std::uint64_t top = hash >> 48;
         if (HWY_UNLIKELY(top <= std::uint64_t{0xFFFF} >> registers[index])) {
-          *next++ = top << 48 | i << 16 | index;
+          *out++ = top << 48 | i << 16 | index;
         }
       });
-  // Kept out of that loop, which has no register to spare.
+  return out;
+}
+
+// A register drops its own keys, where the common limit suits only the lowest
+// register. But the limit is the cheaper test, once it is rarely passed.
+template <class Lookups, class Key>
+std::size_t screen_ranks(const RankScreen& screen, const Key* keys,
+                         std::size_t count, std::uint64_t* out) {
+  std::uint64_t* next =
+      screen.limit >> 59 == 0
+          ? compare_ranks<Lookups, true>(screen, keys, count, out)
+          : compare_ranks<Lookups, false>(screen, keys, count, out);
+  // Kept out of that loop, which has no CPU register to spare.
   for (std::uint64_t& word : std::span(out, next)) {
     word = word >> 48 != 0
                ? word & 0xFFFF00000000FFFF

@@ -46,6 +46,7 @@ struct RankScreen {
   const NarrowMixed*
       ends;  // Its top and low 16 bits, in place: the shift is 16.
   std::span<const std::uint8_t> registers;  // 2^p of them, each below 64.
+  std::uint64_t limit;  // No hash above it would raise its register.
 };
 
 // Gives the whole of each hash whose top 16 bits are 0. Of each other one whose
@@ -64,7 +65,7 @@ struct RankScreenKernel {
   // Most keys are screened late, when the registers are high.
   static RankScreen for_timing(const RankScreen& screen) {
     static constexpr std::uint8_t kHigh[] = {8};
-    return {screen.whole, screen.ends, kHigh};
+    return {screen.whole, screen.ends, kHigh, ~std::uint64_t{0}};
   }
 };
 

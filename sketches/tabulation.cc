@@ -91,6 +91,10 @@ Key Tabulation<Key>::operator()(Key key) const {
 template <class Key>
 void Tabulation<Key>::operator()(std::span<const Key> keys,
                                  std::span<Key> out) const {
+  if (keys.size() == 1 && out.size() == 1) {
+    out[0] = engine_->hash(keys[0]);
+    return;
+  }
   internal::check_hash_buffers(keys, out);
   engine_->hash(keys.data(), keys.size(), out.data());
 }

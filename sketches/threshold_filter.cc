@@ -77,9 +77,9 @@ std::size_t MixedFilter::operator()(std::span<const std::uint32_t> keys,
 
 const NarrowMixed& MixedFilter::top_half() const { return tables_->top; }
 
-RankScreen MixedFilter::rank_screen(
-    std::span<const std::uint8_t> registers) const {
-  return {&tables_->whole, &tables_->ends, registers};
+RankScreen MixedFilter::rank_screen(std::span<const std::uint8_t> registers,
+                                    std::uint64_t limit) const {
+  return {&tables_->whole, &tables_->ends, registers, limit};
 }
 
 template <class Key>
@@ -87,13 +87,13 @@ std::size_t MixedFilter::for_registers(std::span<const Key> keys,
                                        std::uint64_t limit,
                                        std::span<const std::uint8_t> registers,
                                        std::uint64_t* out) const {
-  // A common limit is the cheaper test, once it drops nearly as much.
-  constexpr std::uint64_t kTightLimit = std::uint64_t{1} << 57;
+  // The plain screen has the byte permutes, but hashes what passes twice.
+  constexpr std::uint64_t kTightLimit = std::uint64_t{1} << 55;
   if (limit < kTightLimit || registers.size() > RankScreen::kMaxRegisters) {
     return tables_->filter(keys, limit, out);
   }
-  return dispatch<RankScreenKernel<Key>>(rank_screen(registers), keys.data(),
-                                         keys.size(), out);
+  return dispatch<RankScreenKernel<Key>>(rank_screen(registers, limit),
+                                         keys.data(), keys.size(), out);
 }
 
 template std::size_t MixedFilter::for_registers(std::span<const std::uint32_t>,

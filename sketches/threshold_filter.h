@@ -43,7 +43,8 @@ class MixedFilter {
 
   // The tables, as the screen kernels take them.
   const NarrowMixed& top_half() const;
-  RankScreen rank_screen(std::span<const std::uint8_t> registers) const;
+  RankScreen rank_screen(std::span<const std::uint8_t> registers,
+                         std::uint64_t limit) const;
 
  private:
   struct Tables;

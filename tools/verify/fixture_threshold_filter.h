@@ -1,6 +1,7 @@
 #ifndef TABSKETCH_TOOLS_VERIFY_FIXTURE_THRESHOLD_FILTER_H_
 #define TABSKETCH_TOOLS_VERIFY_FIXTURE_THRESHOLD_FILTER_H_
 
+#include <algorithm>
 #include <bit>
 #include <vector>
 
@@ -59,7 +60,8 @@ class Fixture<internal::RankScreenKernel<Key>> : public FixtureDefaults {
   }
 
   internal::RankScreen tables() const {
-    return filter_.rank_screen(registers_);
+    return filter_.rank_screen(
+        registers_, ~std::uint64_t{0} >> std::ranges::min(registers_));
   }
 
   Words expected(std::span<const std::uint64_t> keys) const {
