@@ -11,29 +11,27 @@
 namespace tabsketch::bench {
 namespace {
 
+constexpr std::size_t kCounted = 4'000'000;
+
 template <class Sketcher>
-void add_counter(std::vector<Case>& cases, const std::string& name,
-                 std::size_t count) {
-  cases.push_back({name + "/" + std::to_string(count), count, [count] {
-                     return [sketcher = Sketcher(),
-                             sets = Sets<std::uint64_t>(count)]() mutable {
-                       benchmark::DoNotOptimize(sketcher.sketch(sets.next()));
-                     };
-                   }});
+Work count_keys() {
+  return
+      [sketcher = Sketcher(), sets = Sets<std::uint64_t>(kCounted)]() mutable {
+        benchmark::DoNotOptimize(sketcher.sketch(sets.next()));
+      };
 }
 
 const Register kCountingCases([](std::vector<Case>& cases) {
-  for (const std::size_t count : {100'000, 4'000'000}) {
-    add_counter<HyperLogLogSketcher>(cases, "hyperloglog", count);
-    add_counter<BottomKSketcher>(cases, "bottom_k", count);
-    add_baseline(
-        cases, "H/" + std::to_string(count), count, [count](auto /*build*/) {
-          return [baseline = MurmurHyperLogLog(),
-                  sets = Sets<std::uint64_t>(count)]() mutable {
-            benchmark::DoNotOptimize(baseline.sketch(sets.next()).data());
-          };
-        });
-  }
+  const std::string tail = "/" + std::to_string(kCounted);
+  cases.push_back(
+      {"hyperloglog" + tail, kCounted, count_keys<HyperLogLogSketcher>});
+  cases.push_back({"bottom_k" + tail, kCounted, count_keys<BottomKSketcher>});
+  add_baseline(cases, "H" + tail, kCounted, [](auto /*build*/) {
+    return [baseline = MurmurHyperLogLog(),
+            sets = Sets<std::uint64_t>(kCounted)]() mutable {
+      benchmark::DoNotOptimize(baseline.sketch(sets.next()).data());
+    };
+  });
 });
 
 }  // namespace

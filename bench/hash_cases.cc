@@ -10,9 +10,7 @@
 #include "bench/cases.h"
 #include "kernels/lookup.h"
 #include "reference/tabulation.h"
-#include "tabsketch/polynomial.h"
 #include "tabsketch/tabulation.h"
-#include "tabsketch/universal.h"
 
 namespace tabsketch::bench {
 namespace {
@@ -64,9 +62,6 @@ void add_hashes(std::vector<Case>& cases) {
   add_hash<TwistedTabulation<Key>>(cases, "twisted");
   add_hash<MixedTabulation<Key>>(cases, "mixed");
   add_hash<DoubleTabulation<Key>>(cases, "double");
-  add_hash<MultiplyShift<Key>>(cases, "multiply_shift");
-  add_hash<CarterWegman<Key>>(cases, "carter_wegman");
-  add_hash<Polynomial<Key>>(cases, "polynomial");
   add_hash_baseline<Key>(cases, "xxh3_" + bits_of<Key>(), [](Key key) {
     return XXH3_64bits_withSeed(&key, sizeof key, 42);
   });

@@ -55,20 +55,12 @@ std::vector<Comparison> other_comparisons() {
       {"hash/twisted64", "xxh3_64", 9},
       {"hash/mixed64", "xxh3_64", 13},
       {"hash/double64", "xxh3_64", 17},
-      {"hash/multiply_shift32", "xxh3_32"},
-      {"hash/multiply_shift64", "xxh3_64"},
-      {"hash/carter_wegman32", "xxh3_32"},
-      {"hash/carter_wegman64", "xxh3_64"},
-      {"hash/polynomial32", "xxh3_32"},
-      {"hash/polynomial64", "xxh3_64"},
       {"minhash32/20", "M32/20", 0, 8},
       {"minhash64/20", "M64/20", 0, 16},
       {"minhash64/200", "M64/200", 0, 16},
       {"fast64/20", "F_branch_free64/20"},
       {"fast64/200", "F_branch_free64/200"},
       {"fast64/2000", "F_branch_free64/2000", 14},
-      {"hyperloglog/100000", "H/100000", 13},
-      {"bottom_k/100000", "H/100000", 13},
   };
 }
 

@@ -21,3 +21,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
     endif()
   endforeach()
 endif()
+
+# QEMU 7.2, which Debian 12 ships, takes a gather's indices as 0 if they are in
+# YMM4. Only GCC can be told to leave that register alone.
+set(avx2_options)
+if(kernel_options AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  set(avx2_options -ffixed-xmm4)
+endif()
