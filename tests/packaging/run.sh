@@ -99,8 +99,10 @@ test_fetch_content() {
   consume from-git -DFROM=git -DSOURCE="file://$scratch/repository"
 }
 
+# Configured afresh where FetchContent built, so that the library is not compiled again.
 test_add_subdirectory() {
-  consume from-subdirectory -DFROM=subdirectory -DSOURCE="$scratch/from-git/_deps/tabsketch-src"
+  rm from-git/{CMakeCache.txt,consumer}
+  consume from-git -DFROM=subdirectory -DSOURCE="$scratch/from-git/_deps/tabsketch-src"
 }
 
 test_missing_dependency_is_named() {
