@@ -11,7 +11,6 @@ arm_build=$root/build-arm64
 downloads=$root/build-emulation
 
 # Each line: the group, the emulator, its CPU model, and the best target of that CPU.
-# QEMU 7.2 cannot stand in for an AVX2 CPU: it ignores a gather's indices if they are in ymm4.
 cpus=(
   "avx512-vbmi bochs        tigerlake                         avx512-vbmi"
   "avx512      bochs        corei7_skylake_x                  avx512"
@@ -23,6 +22,7 @@ cpus=(
   "old-x86     qemu-x86_64  qemu64                            portable"
   "old-x86     qemu-x86_64  SandyBridge                       portable"
   "old-x86     qemu-x86_64  Haswell,-xsave                    portable"
+  "old-x86     qemu-x86_64  Haswell                           avx2"
 )
 
 prepare() {
