@@ -1,0 +1,1 @@
+"""The measurements behind bench/peers.py. Each returns the rows of a table."""
