@@ -6,7 +6,7 @@ set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
 emulation=$root/tools/emulation
-x86_build=$root/build-static
+x86_build=$root/build-x86
 arm_build=$root/build-arm64
 downloads=$root/build-emulation
 
@@ -25,15 +25,21 @@ cpus=(
   "old-x86     qemu-x86_64  Haswell                           avx2"
 )
 
+# Bochs 2.7 takes a gather whose indices are in ZMM16 to ZMM31 for an invalid instruction.
+build_for_x86() {
+  build_static_tool "$x86_build" \
+    -DTABSKETCH_AVX512_OPTIONS="$(printf -- '-ffixed-xmm%s;' {16..31})"
+}
+
 prepare() {
   install_packages "${library_packages[@]}" libcli11-dev zlib1g-dev qemu-user jq
   case $1 in
     bochs)
       install_packages bochs bochs-term bochsbios vgabios genisoimage isolinux syslinux-common cpio
       "$emulation/fetch.sh" guest "$downloads/guest"
-      build_static_tool "$x86_build"
+      build_for_x86
       ;;
-    qemu-x86_64) build_static_tool "$x86_build" ;;
+    qemu-x86_64) build_for_x86 ;;
     qemu-aarch64)
       install_packages g++-aarch64-linux-gnu
       "$emulation/fetch.sh" arm64 "$downloads/arm64"
@@ -62,7 +68,7 @@ verify_on() {
       <<<"$report" >/dev/null; then
     echo "ok      $3 on $1 $2, $((SECONDS - start)) s: $report"
   else
-    echo "FAILED  $3 on $1 $2: $report"
+    echo "FAILED  $3 on $1 $2, status $?: $report"
     return 1
   fi
 }
