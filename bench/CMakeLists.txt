@@ -9,8 +9,5 @@ target_link_libraries(tabsketch_bench PRIVATE tabsketch_verify benchmark::benchm
 list(FILTER kernel_options EXCLUDE REGEX vector-width)
 target_compile_options(tabsketch_bench PRIVATE ${kernel_options})
 
-foreach(folder accuracy sketches)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
-endforeach()
+add_subdirectory(accuracy)
+add_subdirectory(sketches)
