@@ -38,8 +38,9 @@ void add_hash_latency(std::vector<Case>& cases, const std::string& name) {
         hash(keys, keys);
       });
   for (std::size_t count = 1; count <= kMost; count *= 2) {
+    const std::string tail = "/" + name + "/" + std::to_string(count);
     const auto add = [&](const std::string& form, auto call) {
-      cases.push_back({form + "/" + name + "/" + std::to_string(count), 1, [=] {
+      cases.push_back({form + tail, 1, [=] {
                          return [=, hash = Hash(0), sets = Sets<Key>(count),
                                  out = std::array<Key, kMost>()]() mutable {
                            call(hash, sets.next(),

@@ -15,6 +15,7 @@ inline std::size_t count_equal_slots(const EqualSlotsKernel::Tables& query,
                                      const std::uint32_t* rows,
                                      std::size_t count, std::uint32_t* out) {
   const NarrowTag<std::uint32_t> d;
+  const std::size_t lanes = hn::Lanes(d);
   const std::uint32_t* slots = query.data();
   const std::size_t size = query.size();
   std::size_t row = 0;
@@ -23,7 +24,7 @@ inline std::size_t count_equal_slots(const EqualSlotsKernel::Tables& query,
     auto counts = hn::Zero(d);
     std::size_t i = 0;
 #pragma GCC unroll 4
-    for (; i + hn::Lanes(d) <= size; i += hn::Lanes(d)) {
+    for (; i + lanes <= size; i += lanes) {
       const auto same = hn::Eq(hn::LoadU(d, slots + i), hn::LoadU(d, rows + i));
       counts = hn::Sub(counts, hn::VecFromMask(d, same));
     }

@@ -40,7 +40,7 @@ FastSketchEngine::FastSketchEngine(std::size_t size, std::uint64_t seed)
   }
   const std::size_t groups =
       (std::min(size - 1, kRoundsInRows) + kManyRounds - 1) / kManyRounds;
-  many_.reset(new RoundRows<kManyRounds>[groups]);
+  many_ = std::make_unique_for_overwrite<RoundRows<kManyRounds>[]>(groups);
   for (std::size_t group = 0; group < groups; ++group) {
     fill_rows(1 + group * kManyRounds, many_[group]);
   }

@@ -127,7 +127,7 @@ nb::class_<Batch> bind_batch(nb::module_& module, const char* name) {
   const auto row_of = [](const Batch& self, std::int64_t row) {
     const auto rows = static_cast<std::int64_t>(self.size());
     if (row < -rows || row >= rows) throw nb::index_error("no such row");
-    return Sketch(self[row < 0 ? row + rows : row]);
+    return static_cast<Sketch>(self[row < 0 ? row + rows : row]);
   };
   return type.def("__len__", &Batch::size)
       .def("__getitem__", row_of, "row"_a, "A copy of one set's sketch.")

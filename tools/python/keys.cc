@@ -163,6 +163,7 @@ void Keys::read_integers() {
     std::array<char, kWidth> bytes;
     std::memcpy(bytes.data(), data + i * stride, kWidth);
     if (swapped) std::reverse(bytes.begin(), bytes.end());
+    // NOLINTNEXTLINE(bugprone-signed-char-misuse): an int8 keeps its sign.
     converted_[i] = static_cast<std::uint64_t>(std::bit_cast<Integer>(bytes));
   }
   wide_ = converted_;
