@@ -11,12 +11,19 @@
 namespace tabsketch::bench {
 namespace {
 
+const std::vector<std::uint64_t>& keys_below_2_to_32() {
+  const auto& narrow = random_keys<std::uint32_t>();
+  static const std::vector<std::uint64_t> keys(narrow.begin(), narrow.end());
+  return keys;
+}
+
 template <class Key>
 void add_sketcher(std::vector<Case>& cases, const std::string& name,
-                  AlignedKind kind, std::size_t size, std::size_t count) {
+                  AlignedKind kind, std::size_t size, std::size_t count,
+                  const std::vector<Key>& (*keys)() = random_keys<Key>) {
   cases.push_back({name, count, [=] {
                      return [sketcher = AlignedSketcher({kind, size, 0}),
-                             sets = Sets<Key>(count),
+                             sets = Sets<Key>(count, keys()),
                              out = std::vector<std::uint32_t>(size)]() mutable {
                        sketcher.sketch(sets.next(), out);
                      };
@@ -58,6 +65,10 @@ void add_set_sizes(std::vector<Case>& cases) {
 const Register kAlignedCases([](std::vector<Case>& cases) {
   add_set_sizes<std::uint32_t>(cases);
   add_set_sizes<std::uint64_t>(cases);
+  add_sketcher(cases, "fast64_small/2000", AlignedKind::kFast, kSlots, 2000,
+               keys_below_2_to_32);
+  add_sketcher(cases, "minhash64_small/2000", AlignedKind::kMinHash, kSlots,
+               2000, keys_below_2_to_32);
 
   for (std::size_t size = 16; size <= 4096; size *= 2) {
     for (const AlignedKind kind : {AlignedKind::kFast, AlignedKind::kMinHash}) {

@@ -65,8 +65,9 @@ std::string bits_of() {
 template <class Key>
 class Sets {
  public:
-  explicit Sets(std::size_t size)
-      : keys_(random_keys<Key>().data()),
+  explicit Sets(std::size_t size,
+                const std::vector<Key>& keys = random_keys<Key>())
+      : keys_(keys.data()),
         size_(size),
         end_(std::max<std::size_t>(size, 32768)) {}
 

@@ -61,6 +61,8 @@ std::vector<Comparison> other_comparisons() {
       {"fast64/20", "F_branch_free64/20"},
       {"fast64/200", "F_branch_free64/200"},
       {"fast64/2000", "F_branch_free64/2000", 14},
+      {"fast64_small/2000", "fast64/2000", 11},
+      {"minhash64_small/2000", "minhash64/2000", 0, 8},
   };
 }
 

@@ -11,6 +11,7 @@
 #include "kernels/minhash_rows-inl.h"
 #include "kernels/minhash_tops-inl.h"
 #include "kernels/simd-inl.h"
+#include "kernels/small_keys-inl.h"
 #include "kernels/variant.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -37,28 +38,40 @@ class SlotGroup {
   // If only_zeros, hashes whose top byte is not 0 may be passed over.
   template <class Key>
   HWY_INLINE void lower(const std::uint8_t* twister, const Key* keys,
-                        std::size_t count, [[maybe_unused]] bool only_zeros) {
+                        std::size_t count, bool only_zeros) {
     constexpr std::size_t kBlock = KeyRows<Key>::kCapacity;
     for (std::size_t start = 0; start < count; start += kBlock) {
-      const KeyRows<Key> rows(twister, keys + start,
-                              std::min(kBlock, count - start));
-#if TABSKETCH_HAVE_SIMD
-      if (count > 24 && width_ > 16) {
-        Candidates<Key, kTiles> candidates(tiles_, rows);
-        only_zeros = only_zeros || is_settled();
-        if (only_zeros) {
-          candidates.find_zeros();
-        } else {
-          candidates.find_least(slots_);
+      const std::size_t size = std::min(kBlock, count - start);
+      if constexpr (sizeof(Key) == 8) {
+        if (are_small(keys + start, size)) {
+          std::uint32_t small[kBlock];
+          std::copy_n(keys + start, size, small);
+          lower_block(KeyRows(twister, small, size), only_zeros);
+          continue;
         }
-        if (candidates.lower_slots(slots_)) continue;
       }
-#endif
-      lower_by_full_rows(tiles_, rows, width_, slots_);
+      lower_block(KeyRows(twister, keys + start, size), only_zeros);
     }
   }
 
  private:
+  template <class Key>
+  HWY_INLINE void lower_block(const KeyRows<Key>& rows,
+                              [[maybe_unused]] bool only_zeros) {
+#if TABSKETCH_HAVE_SIMD
+    if (rows.count > 24 && width_ > 16) {
+      Candidates<Key, kTiles> candidates(tiles_, rows);
+      if (only_zeros || is_settled()) {
+        candidates.find_zeros();
+      } else {
+        candidates.find_least(slots_);
+      }
+      if (candidates.lower_slots(slots_)) return;
+    }
+#endif
+    lower_by_full_rows(tiles_, rows, width_, slots_);
+  }
+
   const MinHashTile* tiles_;
   std::size_t width_;
   alignas(64) std::uint32_t slots_[kTiles * kTileSlots] = {};

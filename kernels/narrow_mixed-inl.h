@@ -11,6 +11,7 @@
 #include "kernels/loops-inl.h"
 #include "kernels/narrow_mixed.h"
 #include "kernels/simd-inl.h"
+#include "kernels/small_keys-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace tabsketch::internal::HWY_NAMESPACE {
@@ -30,11 +31,24 @@ struct ScalarLoads {
   template <class Key, class Take>
   static HWY_INLINE void hash(const NarrowMixed& tables, const Key* keys,
                               std::size_t count, const Take& take) {
+    if constexpr (sizeof(Key) == 8) {
+      if (are_small(keys, count)) {
+        return hash_as<std::uint32_t>(tables, keys, count, take);
+      }
+    }
+    hash_as<Key>(tables, keys, count, take);
+  }
+
+ private:
+  template <class As, class Key, class Take>
+  static HWY_INLINE void hash_as(const NarrowMixed& tables, const Key* keys,
+                                 std::size_t count, const Take& take) {
     const int shift = tables.shift;
     for_each_pipelined(
         count,
-        [&](std::size_t i)
-            TABSKETCH_INLINED { return first_stage(tables, keys[i]); },
+        [&](std::size_t i) TABSKETCH_INLINED {
+          return first_stage(tables, static_cast<As>(keys[i]));
+        },
         [&](std::size_t i, std::uint64_t sum) TABSKETCH_INLINED {
           take(i, sum, second_stage(tables, shift, sum));
         });

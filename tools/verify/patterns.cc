@@ -38,8 +38,15 @@ Words make_keys(Pattern pattern, std::size_t count, std::size_t bytes,
       case Pattern::kSameTop:
         keys[i] = shared ^ random[i] % 256;
         break;
+      case Pattern::kSmall:
+      case Pattern::kOneLarge:
+        keys[i] = random[i] & half;
+        break;
     }
     keys[i] &= all;
+  }
+  if (pattern == Pattern::kOneLarge && count > 0) {
+    keys[shared % count] |= (half + 1) << (shared >> 32) % (4 * bytes);
   }
   return keys;
 }

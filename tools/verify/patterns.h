@@ -19,9 +19,12 @@ enum class Pattern : std::uint8_t {
   kCube,      // Every byte is small.
   kExtremes,  // 0, 1, all ones, and the words around the top bit and half.
   kSameTop,   // Only the lowest byte varies.
+  kSmall,     // The high half is 0.
+  kOneLarge,  // The same, but for one bit of one key.
 };
-inline constexpr std::array<std::string_view, 6> kPatternNames = {
-    "random", "repeated", "interval", "cube", "extreme", "same-top"};
+inline constexpr std::array<std::string_view, 8> kPatternNames = {
+    "random",  "repeated", "interval", "cube",
+    "extreme", "same-top", "small",    "one-large"};
 
 // Keys below 2^(8 × bytes), for 4 or 8 bytes.
 Words make_keys(Pattern pattern, std::size_t count, std::size_t bytes,
