@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernels/compress-inl.h"
 #include "kernels/fast_sketch.h"
 #include "kernels/lookup.h"
 #include "kernels/loops-inl.h"
@@ -112,8 +113,8 @@ class OpenBins {
               const auto value = hn::Or(
                   hn::ShiftRightSame(hn::LoadU(kTag, w + i), prefix_bits),
                   hn::LoadU(kTag, prefixes + (i & period_mask)));
-              hn::StoreU(hn::Compress(bin, open), kTag, bins + at);
-              hn::StoreU(hn::Compress(value, open), kTag, values + at);
+              hn::StoreU(compress(kTag, bin, open), kTag, bins + at);
+              hn::StoreU(compress(kTag, value, open), kTag, values + at);
             });
     for_each_unrolled(kept, [&](std::size_t j) TABSKETCH_INLINED {
       lower(slots[bins[j]], values[j]);

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernels/compress-inl.h"
 #include "kernels/fast_sketch.h"
 #include "kernels/fast_sketch_bins-inl.h"
 #include "kernels/lookup.h"
@@ -59,7 +60,7 @@ HWY_NOINLINE inline std::size_t run_spare_rounds(const FastSketchTables& tables,
         },
         [&](std::size_t, auto bin, auto is_open,
             std::size_t at) TABSKETCH_INLINED {
-          hn::StoreU(hn::Compress(hn::Or(keys, bin), is_open), d, hits + at);
+          hn::StoreU(compress(d, hn::Or(keys, bin), is_open), d, hits + at);
           keys = hn::Add(
               keys, hn::Set(d, static_cast<std::uint32_t>(hn::Lanes(d) << 8)));
         });

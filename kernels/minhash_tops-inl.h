@@ -15,6 +15,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "kernels/compress-inl.h"
 #include "kernels/lookup.h"
 #include "kernels/minhash.h"
 #include "kernels/minhash_rows-inl.h"
@@ -76,8 +77,8 @@ class Candidates {
     std::size_t pending = 0;
     const auto keep = [&](auto word, auto first) TABSKETCH_INLINED {
       const auto any = hn::Ne(word, hn::Zero(d));
-      hn::StoreU(hn::Compress(word, any), d, words_ + pending);
-      hn::StoreU(hn::Compress(first, any), d, firsts + pending);
+      hn::StoreU(compress(d, word, any), d, words_ + pending);
+      hn::StoreU(compress(d, first, any), d, firsts + pending);
       pending += hn::CountTrue(d, any);
     };
     const std::size_t all = keys_.count * kWords;

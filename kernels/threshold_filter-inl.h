@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <span>
 
+#include "kernels/compress-inl.h"
 #include "kernels/narrow_mixed-inl.h"
 #include "kernels/permute-inl.h"
 #include "kernels/simd-inl.h"
@@ -146,7 +147,7 @@ inline std::size_t keep_words(const std::uint64_t& limit,
   for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) {
     const auto word = hn::LoadU(d, words + i);
     const auto keep = hn::Not(hn::Lt(limits, word));
-    hn::StoreU(hn::Compress(word, keep), d, out + kept);
+    hn::StoreU(compress(d, word, keep), d, out + kept);
     kept += hn::CountTrue(d, keep);
   }
   for (; i < count; ++i) {
