@@ -80,6 +80,9 @@ HWY_NOINLINE void lower_by_full_rows(const MinHashTile* tiles,
         tiles[line / kTileSlots].full.data() + line % kTileSlots;
     for (std::size_t i = 0; i < keys.count; ++i) {
       const RowPointers<sizeof(Key), std::uint32_t> rows(tables, keys.of(i));
+#if !TABSKETCH_HAVE_SIMD
+#pragma GCC unroll 1  // As a loop, the compiler can vectorise it.
+#endif
       for (std::size_t j = 0; j < kLine; j += hn::Lanes(d)) {
         std::uint32_t* least = slots + line + j;
         hn::Store(hn::Min(rows.sum(d, j), hn::Load(d, least)), d, least);

@@ -38,6 +38,9 @@ static_assert(!TABSKETCH_HAVE_SIMD ||
 inline constexpr bool kHaveSimd = TABSKETCH_HAVE_SIMD;
 inline constexpr bool kHaveGather = kHaveSimd && HWY_TARGET != HWY_NEON;
 inline constexpr bool kHavePermute = TABSKETCH_HAVE_PERMUTE;
+// One instruction multiplies 64-bit lanes.
+inline constexpr bool kHaveWordProducts =
+    HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL;
 
 // Vectors of at most 256 bits, for kernels that spend their time in scalar
 // code. On Skylake servers one 512-bit instruction lowers the core's clock by

@@ -46,7 +46,7 @@ std::size_t multiply_shift_vector(
   std::size_t i = 0;
   for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) {
     auto x = hn::LoadU(d, keys + i);
-    if constexpr (sizeof(Key) == 4) {
+    if constexpr (sizeof(Key) == 4 || kHaveWordProducts) {
       x = hn::Mul(a, x);
     } else {
       const Words cross =
