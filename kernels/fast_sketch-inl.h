@@ -17,6 +17,7 @@
 #include "kernels/fast_sketch_spare-inl.h"
 #include "kernels/narrow_mixed-inl.h"
 #include "kernels/simd-inl.h"
+#include "kernels/small_keys-inl.h"
 #include "kernels/variant.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -157,8 +158,9 @@ HWY_INLINE std::size_t hashes_to_fill(std::size_t open, std::size_t size) {
 }
 
 template <class Lookups, class Key>
-std::size_t fast_sketch(const FastSketchTables& tables, const Key* keys,
-                        std::size_t count, std::uint32_t* slots) {
+HWY_NOINLINE std::size_t fast_sketch(const FastSketchTables& tables,
+                                     const Key* keys, std::size_t count,
+                                     std::uint32_t* slots) {
   const std::size_t size = tables.size;
   if (count == 0) return size;
   KeySums<Lookups, Key> sums(*tables.mixed, {keys, count});
@@ -215,7 +217,9 @@ std::size_t fast_sketch(const FastSketchTables& tables, const Key* keys,
 template <class Key>
 constexpr auto strategies(FastSketchKernel<Key> /*kernel*/) {
   Strategies<FastSketchKernel<Key>> all;
-  (kHaveSimd ? all.rows : all.scalar) = fast_sketch<ScalarLoads, Key>;
+  (kHaveSimd ? all.rows : all.scalar) =
+      by_key_size<&fast_sketch<ScalarLoads<std::uint32_t>, Key>,
+                  &fast_sketch<ScalarLoads<Key>, Key>>;
   if constexpr (kHaveGather) all.gather = fast_sketch<Gathers, Key>;
   return all;
 }

@@ -11,7 +11,6 @@
 #include "kernels/loops-inl.h"
 #include "kernels/narrow_mixed.h"
 #include "kernels/simd-inl.h"
-#include "kernels/small_keys-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace tabsketch::internal::HWY_NAMESPACE {
@@ -26,23 +25,13 @@ HWY_INLINE std::uint64_t second_stage(const NarrowMixed& tables, int shift,
   return look_up<4>(tables.second.data(), sum >> shift, sum);
 }
 
+// Every key must fit in the type As.
+template <class As>
 struct ScalarLoads {
   // Calls take(i, the first stage's sum, the hash) for each key.
   template <class Key, class Take>
   static HWY_INLINE void hash(const NarrowMixed& tables, const Key* keys,
                               std::size_t count, const Take& take) {
-    if constexpr (sizeof(Key) == 8) {
-      if (are_small(keys, count)) {
-        return hash_as<std::uint32_t>(tables, keys, count, take);
-      }
-    }
-    hash_as<Key>(tables, keys, count, take);
-  }
-
- private:
-  template <class As, class Key, class Take>
-  static HWY_INLINE void hash_as(const NarrowMixed& tables, const Key* keys,
-                                 std::size_t count, const Take& take) {
     const int shift = tables.shift;
     for_each_pipelined(
         count,

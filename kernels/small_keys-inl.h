@@ -22,6 +22,17 @@ HWY_INLINE bool are_small(const std::uint64_t* keys, std::size_t count) {
   return any >> 32 == 0;
 }
 
+// A kernel that leaves small keys to kSmall. The two stay separate functions,
+// since neither's loop has a register to spare.
+template <auto kSmall, auto kAny, class Tables, class Key, class Out>
+std::size_t by_key_size(const Tables& tables, const Key* keys,
+                        std::size_t count, Out* out) {
+  if constexpr (sizeof(Key) == 8) {
+    if (are_small(keys, count)) return kSmall(tables, keys, count, out);
+  }
+  return kAny(tables, keys, count, out);
+}
+
 }  // namespace tabsketch::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -11,6 +11,7 @@
 #include "kernels/narrow_mixed-inl.h"
 #include "kernels/permute-inl.h"
 #include "kernels/simd-inl.h"
+#include "kernels/small_keys-inl.h"
 #include "kernels/threshold_filter.h"
 #include "kernels/variant.h"
 
@@ -72,15 +73,17 @@ std::size_t screen_permute(const Screen& screen, const Key* keys,
       }
     }
   }
-  return kept + screen_keys<ScalarLoads>(screen, keys + start, count - start,
-                                         out + kept);
+  return kept + screen_keys<ScalarLoads<Key>>(screen, keys + start,
+                                              count - start, out + kept);
 }
 
 #endif  // TABSKETCH_HAVE_PERMUTE
 
 template <class Key>
 constexpr auto strategies(ScreenKernel<Key> /*kernel*/) {
-  Strategies<ScreenKernel<Key>> all = {.scalar = screen_keys<ScalarLoads, Key>};
+  Strategies<ScreenKernel<Key>> all;
+  all.scalar = by_key_size<&screen_keys<ScalarLoads<std::uint32_t>, Key>,
+                           &screen_keys<ScalarLoads<Key>, Key>>;
   if constexpr (kHaveGather) all.gather = screen_keys<Gathers, Key>;
 #if TABSKETCH_HAVE_PERMUTE
   all.permute = screen_permute<Key>;
@@ -130,8 +133,9 @@ std::size_t screen_ranks(const RankScreen& screen, const Key* keys,
 
 template <class Key>
 constexpr auto strategies(RankScreenKernel<Key> /*kernel*/) {
-  Strategies<RankScreenKernel<Key>> all = {.scalar =
-                                               screen_ranks<ScalarLoads, Key>};
+  Strategies<RankScreenKernel<Key>> all;
+  all.scalar = by_key_size<&screen_ranks<ScalarLoads<std::uint32_t>, Key>,
+                           &screen_ranks<ScalarLoads<Key>, Key>>;
   if constexpr (kHaveGather) all.gather = screen_ranks<Gathers, Key>;
   return all;
 }
