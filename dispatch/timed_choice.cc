@@ -26,6 +26,11 @@ Strategy prior_strategy(StrategySet offered) {
   return Strategy::kScalar;
 }
 
+// Others must beat the prior clearly.
+TrialClock::duration favoured(TrialClock::duration time) {
+  return time - time / 32;
+}
+
 class Stopwatch {
  public:
   explicit Stopwatch(const Trial& trial)
@@ -74,11 +79,18 @@ Strategy choose_strategy(StrategySet offered, std::optional<Strategy> forced,
     for (int run = 1; run < kRuns && TrialClock::now() < start + share; ++run) {
       least = std::min(least, stopwatch.time(strategy));
     }
-    if (strategy == prior) least -= least / 32;  // Others must win clearly.
+    if (strategy == prior) least = favoured(least);
     if (least < best_time) {
       best = strategy;
       best_time = least;
     }
+  }
+
+  // A prior that lost runs again. Its turn may have met a change of clock, or a
+  // burst on the core's other thread.
+  const auto end = TrialClock::now() + share / 2;
+  while (best != prior && TrialClock::now() < end) {
+    if (favoured(stopwatch.time(prior)) < best_time) best = prior;
   }
   return best;
 }
