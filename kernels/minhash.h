@@ -13,19 +13,27 @@
 
 namespace tabsketch::internal {
 
-inline constexpr std::size_t kTileSlots = 64;
-
-// The tables of 64 slots, as [character][value][slot]. Entry 0 of tables 4 to 7
-// is folded into table 0 and cleared, so a 32-bit key takes four rows.
-struct alignas(64) MinHashTile {
-  static constexpr std::size_t kTableSize = 256 * kTileSlots;
+// The tables of kSlots slots, as [character][value][slot]. Entry 0 of tables 4
+// to 7 is folded into table 0 and cleared, so a 32-bit key takes four rows.
+template <std::size_t kSlots>
+struct alignas(kSlots) MinHashTile {
+  static constexpr std::size_t kTableSize = 256 * kSlots;
 
   std::array<std::uint8_t, 8 * kTableSize> top;  // The top bytes of `full`.
   std::array<std::uint32_t, 8 * kTableSize> full;
 };
 
+inline constexpr std::size_t kWideTile = 128;
+inline constexpr std::size_t kNarrowTile = 64;
+
+// Wide tiles hold the slots, but for a rest that fits in a narrow one.
+constexpr std::size_t wide_tiles_for(std::size_t size) {
+  return (size + kNarrowTile - 1) / kWideTile;
+}
+
 struct MinHashTables {
-  const MinHashTile* tiles;
+  const MinHashTile<kWideTile>* wide;
+  const MinHashTile<kNarrowTile>* narrow;
   // Simple tabulation that gives the twisted head: table 0 is the identity, XOR
   // entry 0 of the last four tables.
   const std::uint8_t* twister;
@@ -44,7 +52,7 @@ struct MinHashKernel {
   }
 
   static Tables for_timing(Tables tables) {
-    tables.size = std::min(tables.size, 2 * kTileSlots);
+    tables.size = std::min(tables.size, kWideTile);
     return tables;
   }
 };

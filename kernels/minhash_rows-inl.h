@@ -1,4 +1,4 @@
-// Which rows of kernels/minhash.h a key picks, and MinHash from whole rows.
+// MinHash from whole rows of kernels/minhash.h.
 
 #ifndef TABSKETCH_KERNELS_MINHASH_ROWS_INL_H_
 #define TABSKETCH_KERNELS_MINHASH_ROWS_INL_H_
@@ -7,49 +7,23 @@
 #include <cstdint>
 
 #include "kernels/lookup.h"
-#include "kernels/loops-inl.h"
 #include "kernels/minhash.h"
+#include "kernels/minhash_keys-inl.h"
 #include "kernels/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace tabsketch::internal::HWY_NAMESPACE {
 
-// A block of keys, as the offsets of their rows in each of the tables.
-template <class Key>
-struct KeyRows {
-  static constexpr int kChars = sizeof(Key);
-  static constexpr std::size_t kCapacity = 256;
-
-  HWY_NOINLINE KeyRows(const std::uint8_t* twister,
-                       const Key* HWY_RESTRICT keys, std::size_t size)
-      : count(size) {
-    const auto* bytes = reinterpret_cast<const std::uint8_t*>(keys);
-    for (std::size_t i = 0; i < size * kChars; ++i) {
-      offsets[i] = bytes[i ^ kByteOrder<Key>] * kTileSlots;
-    }
-    for_each_unrolled(size, [&](std::size_t i) TABSKETCH_INLINED {
-      offsets[i * kChars] = look_up<kChars>(twister, keys[i]) * kTileSlots;
-    });
-  }
-
-  const std::uint16_t* of(std::size_t key) const {
-    return offsets + key * kChars;
-  }
-
-  std::size_t count;
-  alignas(64) std::uint16_t offsets[kCapacity * kChars];
-};
-
 // A key's row in each table. x86 decodes an address of two registers to an
 // extra operation, so the sum is made once, for all the vectors of a row.
-template <int kChars, class T>
+template <int kChars, std::size_t kSlots, class T>
 struct RowPointers {
   HWY_INLINE RowPointers(const T* tables, const std::uint16_t* offsets) {
 #pragma GCC unroll 8
     for (int c = 0; c < kChars; ++c) {
       const T* row = tables + offsets[c];
       keep_scalar(row);
-      rows[c] = row + c * MinHashTile::kTableSize;
+      rows[c] = row + c * MinHashTile<kSlots>::kTableSize;
     }
   }
 
@@ -66,28 +40,39 @@ struct RowPointers {
   const T* rows[kChars];
 };
 
-// For few keys or few slots. `slots` has room for whole tiles, of which the
-// first `width` slots matter.
-template <class Key>
-HWY_NOINLINE void lower_by_full_rows(const MinHashTile* tiles,
-                                     const KeyRows<Key>& keys,
-                                     std::size_t width,
-                                     std::uint32_t* HWY_RESTRICT slots) {
-  constexpr std::size_t kLine = 16;
+// One pass over the keys, for the kSpan slots from `first` on.
+template <std::size_t kSpan, class Key, std::size_t kSlots>
+HWY_INLINE void lower_span(const MinHashTile<kSlots>& tile,
+                           const KeyRows<Key, kSlots>& keys, std::size_t first,
+                           std::uint32_t* HWY_RESTRICT slots) {
   const NarrowTag<std::uint32_t> d;
-  for (std::size_t line = 0; line < width; line += kLine) {
-    const std::uint32_t* tables =
-        tiles[line / kTileSlots].full.data() + line % kTileSlots;
-    for (std::size_t i = 0; i < keys.count; ++i) {
-      const RowPointers<sizeof(Key), std::uint32_t> rows(tables, keys.of(i));
+  for (std::size_t i = 0; i < keys.count; ++i) {
+    const RowPointers<sizeof(Key), kSlots, std::uint32_t> rows(
+        tile.full.data() + first, keys.of(i));
 #if !TABSKETCH_HAVE_SIMD
 #pragma GCC unroll 1  // As a loop, the compiler can vectorise it.
 #endif
-      for (std::size_t j = 0; j < kLine; j += hn::Lanes(d)) {
-        std::uint32_t* least = slots + line + j;
-        hn::Store(hn::Min(rows.sum(d, j), hn::Load(d, least)), d, least);
-      }
+    for (std::size_t j = 0; j < kSpan; j += hn::Lanes(d)) {
+      std::uint32_t* least = slots + first + j;
+      hn::Store(hn::Min(rows.sum(d, j), hn::Load(d, least)), d, least);
     }
+  }
+}
+
+// For few keys or few slots. `slots` has room for the whole tile, of which the
+// first `width` slots matter.
+template <class Key, std::size_t kSlots>
+HWY_NOINLINE void lower_by_full_rows(const MinHashTile<kSlots>& tile,
+                                     const KeyRows<Key, kSlots>& keys,
+                                     std::size_t width,
+                                     std::uint32_t* HWY_RESTRICT slots) {
+  constexpr std::size_t kLine = 16;
+  std::size_t first = 0;
+  for (; first + 3 * kLine < width; first += 4 * kLine) {
+    lower_span<4 * kLine>(tile, keys, first, slots);
+  }
+  for (; first < width; first += kLine) {
+    lower_span<kLine>(tile, keys, first, slots);
   }
 }
 

@@ -1,10 +1,10 @@
 // MinHash is bound by the cache lines that it reads, since the tables outgrow
-// the first-level cache. A row of top bytes is one line where the full row is
-// four, and a slot's minimum has the least top byte. So a first pass reads top
+// the first-level cache. A row of top bytes takes a quarter of the full row's
+// lines, and a slot's minimum has the least top byte. So a first pass reads top
 // bytes alone, and only the pairs of key and slot that tie for the least are
 // hashed in full. The minimum is among those, so the result is exact.
 //
-// Here 512-bit vectors repay their lower clock: one load takes a whole row.
+// Here 512-bit vectors repay their lower clock: one load takes a whole line.
 
 #ifndef TABSKETCH_KERNELS_MINHASH_TOPS_INL_H_
 #define TABSKETCH_KERNELS_MINHASH_TOPS_INL_H_
@@ -18,6 +18,7 @@
 #include "kernels/compress-inl.h"
 #include "kernels/lookup.h"
 #include "kernels/minhash.h"
+#include "kernels/minhash_keys-inl.h"
 #include "kernels/minhash_rows-inl.h"
 #include "kernels/simd-inl.h"
 
@@ -26,13 +27,13 @@ namespace tabsketch::internal::HWY_NAMESPACE {
 
 #if TABSKETCH_HAVE_SIMD
 
-// For each key of a block, a bit for each slot of kTiles tiles: whether that
+// For each key of a block, a bit for each slot of a tile: whether that
 // pair is still to be hashed in full.
-template <class Key, std::size_t kTiles>
+template <class Key, std::size_t kSlots>
 class Candidates {
  public:
-  Candidates(const MinHashTile* tiles, const KeyRows<Key>& keys)
-      : tiles_(tiles), keys_(keys) {}
+  Candidates(const MinHashTile<kSlots>& tile, const KeyRows<Key, kSlots>& keys)
+      : tile_(tile), keys_(keys) {}
 
   // The pairs whose top byte is 0.
   HWY_NOINLINE void find_zeros() {
@@ -89,14 +90,16 @@ class Candidates {
       next = hn::Add(next, hn::Set(d, static_cast<std::uint32_t>(32 * lanes)));
     }
 
+    Pairs pairs;
+    std::size_t listed = 0;
     for (int sweep = 0; pending > 0; ++sweep) {
-      if (sweep == 3 && pending > keys_.count * kTiles) return false;
+      if (sweep == 3 && pending > all / 2) return false;
       const std::size_t count = std::exchange(pending, 0);
+      if (listed + count > kAllWords) {
+        hash_in_full(pairs, std::exchange(listed, 0), slots);
+      }
       hn::StoreU(hn::Zero(d), d, words_ + count);
       hn::StoreU(hn::Zero(d), d, firsts + count);
-      alignas(64) std::uint32_t rows[kAllWords + kSlack];
-      alignas(64) std::uint32_t columns[kAllWords + kSlack];
-      alignas(64) std::uint32_t targets[kAllWords + kSlack];
       for (std::size_t i = 0; i < count; i += lanes) {
         const auto word = hn::Load(d, words_ + i);
         const auto first = hn::Load(d, firsts + i);
@@ -107,55 +110,60 @@ class Candidates {
         const auto bit = hn::And(
             hn::Add(hn::ShiftRight<23>(hn::BitCast(d, lowest)), hn::Set(d, 1)),
             hn::Set(d, 31));
-        const auto slot = hn::Or(hn::And(first, hn::Set(d, kSlots - 1)), bit);
-        const auto far = hn::TestBit(slot, hn::Set(d, kTileSlots));
-        hn::Store(slot, d, targets + i);
-        hn::Store(hn::Add(slot, hn::IfThenElseZero(
-                                    far, hn::Set(d, sizeof(MinHashTile) / 4 -
-                                                        kTileSlots))),
-                  d, columns + i);
-        hn::Store(hn::ShiftLeft<std::countr_zero(unsigned{kChars})>(
-                      hn::ShiftRight<std::countr_zero(kSlots)>(first)),
-                  d, rows + i);
+        hn::StoreU(hn::Or(hn::And(first, hn::Set(d, kSlots - 1)), bit), d,
+                   pairs.slots + listed + i);
+        hn::StoreU(hn::ShiftLeft<std::countr_zero(unsigned{kChars})>(
+                       hn::ShiftRight<std::countr_zero(kSlots)>(first)),
+                   d, pairs.rows + listed + i);
         keep(rest, first);
       }
-      const std::uint32_t* full = tiles_->full.data();
-      const std::uint16_t* offsets = keys_.offsets;
-      for (std::size_t i = 0; i < count; ++i) {
-        const std::uint16_t* row = offsets + rows[i];
-        const std::uint32_t* column = full + columns[i];
-        keep_scalar(column);
-        std::uint32_t hash = 0;
-#pragma GCC unroll 8
-        for (int c = 0; c < kChars; ++c) {
-          hash ^= (column + c * MinHashTile::kTableSize)[row[c]];
-        }
-        lower(slots[targets[i]], hash);
-      }
+      listed += count;
     }
+    hash_in_full(pairs, listed, slots);
     return true;
   }
 
  private:
   static constexpr int kChars = sizeof(Key);
-  static constexpr hn::CappedTag<std::uint8_t, kTileSlots> kBytes{};
-  static constexpr std::size_t kSlots = kTiles * kTileSlots;
+  static constexpr hn::CappedTag<std::uint8_t, 64> kBytes{};
   static constexpr std::size_t kWords = kSlots / 32;  // Per key.
-  static constexpr std::size_t kAllWords = KeyRows<Key>::kCapacity * kWords;
+  static constexpr std::size_t kAllWords =
+      KeyRows<Key, kSlots>::kCapacity * kWords;
   static constexpr std::size_t kSlack = 16;
+
+  struct Pairs {
+    std::uint32_t rows[kAllWords + kSlack];  // Where the key's offsets start.
+    std::uint32_t slots[kAllWords + kSlack];
+  };
+
+  HWY_NOINLINE void hash_in_full(const Pairs& pairs, std::size_t count,
+                                 std::uint32_t* HWY_RESTRICT slots) const {
+    const std::uint32_t* full = tile_.full.data();
+    const std::uint16_t* offsets = keys_.offsets;
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::size_t slot = pairs.slots[i];
+      const std::uint16_t* row = offsets + pairs.rows[i];
+      const std::uint32_t* column = full + slot;
+      keep_scalar(column);
+      std::uint32_t hash = 0;
+#pragma GCC unroll 8
+      for (int c = 0; c < kChars; ++c) {
+        hash ^= (column + c * MinHashTile<kSlots>::kTableSize)[row[c]];
+      }
+      lower(slots[slot], hash);
+    }
+  }
 
   // Calls visit(the top bytes of key i from slot j on, i, j), in order.
   template <class Visit>
   HWY_INLINE void for_each_top(const Visit& visit) const {
-    const std::uint8_t* tables = tiles_->top.data();
-    const KeyRows<Key>& keys = keys_;
+    const std::uint8_t* tables = tile_.top.data();
+    const KeyRows<Key, kSlots>& keys = keys_;
     for (std::size_t i = 0, count = keys.count; i < count; ++i) {
-      const RowPointers<kChars, std::uint8_t> rows(tables, keys.of(i));
+      const RowPointers<kChars, kSlots, std::uint8_t> rows(tables, keys.of(i));
 #pragma GCC unroll 8
       for (std::size_t j = 0; j < kSlots; j += hn::Lanes(kBytes)) {
-        visit(rows.sum(kBytes,
-                       j / kTileSlots * sizeof(MinHashTile) + j % kTileSlots),
-              i, j);
+        visit(rows.sum(kBytes, j), i, j);
       }
     }
   }
@@ -168,8 +176,8 @@ class Candidates {
         reinterpret_cast<std::uint8_t*>(words + i * kWords) + j / 8);
   }
 
-  const MinHashTile* tiles_;
-  const KeyRows<Key>& keys_;
+  const MinHashTile<kSlots>& tile_;
+  const KeyRows<Key, kSlots>& keys_;
   alignas(64) std::uint32_t words_[kAllWords + kSlack];
   alignas(64) std::uint32_t
       same_[kAllWords + kSlack];  // The key did not lower the top byte.

@@ -23,6 +23,8 @@
 #define TABSKETCH_HAVE_SIMD (HWY_TARGET != HWY_SCALAR)
 #define TABSKETCH_HAVE_PERMUTE \
   (HWY_TARGET == HWY_AVX3_DL || HWY_TARGET == HWY_NEON)
+#define TABSKETCH_HAVE_AVX512 \
+  (HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL)
 
 // For a lambda that is the body of a hot loop.
 #define TABSKETCH_INLINED HWY_ATTR __attribute__((always_inline))
@@ -39,8 +41,7 @@ inline constexpr bool kHaveSimd = TABSKETCH_HAVE_SIMD;
 inline constexpr bool kHaveGather = kHaveSimd && HWY_TARGET != HWY_NEON;
 inline constexpr bool kHavePermute = TABSKETCH_HAVE_PERMUTE;
 // One instruction multiplies 64-bit lanes.
-inline constexpr bool kHaveWordProducts =
-    HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL;
+inline constexpr bool kHaveWordProducts = TABSKETCH_HAVE_AVX512;
 
 // Vectors of at most 256 bits, for kernels that spend their time in scalar
 // code. On Skylake servers one 512-bit instruction lowers the core's clock by
@@ -51,9 +52,20 @@ using NarrowTag = hn::CappedTag<T, 32 / sizeof(T)>;
 }  // namespace tabsketch::internal::HWY_NAMESPACE
 
 // Clang warns of a target's region that holds no function.
-#if TABSKETCH_HAVE_PERMUTE
+#if TABSKETCH_HAVE_PERMUTE || TABSKETCH_HAVE_AVX512
 HWY_BEFORE_NAMESPACE();
 namespace tabsketch::internal::HWY_NAMESPACE {
+
+#if TABSKETCH_HAVE_AVX512
+
+// In each lane, the 32-bit word that the index's low five bits pick from 32.
+HWY_INLINE hn::Vec512<std::uint32_t> pick_word(
+    const std::uint8_t* words, hn::Vec512<std::uint32_t> index) {
+  return {_mm512_permutex2var_epi32(_mm512_loadu_si512(words), index.raw,
+                                    _mm512_loadu_si512(words + 64))};
+}
+
+#endif
 
 #if HWY_TARGET == HWY_AVX3_DL
 
@@ -110,6 +122,6 @@ class ByteTable {
 
 }  // namespace tabsketch::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-#endif  // TABSKETCH_HAVE_PERMUTE
+#endif
 
 #endif  // TABSKETCH_KERNELS_SIMD_INL_H_

@@ -28,20 +28,27 @@ void fold_high_zeros(T* tables) {
   }
 }
 
-void fill_tile(std::uint64_t seed, std::size_t index, MinHashTile& tile) {
-  for (std::size_t i = 0; i < 8; ++i) {
-    RandomStream stream(seed, Scheme::kMinHash, i, index);
-    for (std::size_t c = 0; c < 256; ++c) {
-      std::array<std::uint64_t, kTileSlots / 2> words;
-      stream.fill(words);
-      std::uint32_t* row = &tile.full[(i * 256 + c) * kTileSlots];
-      for (std::size_t j = 0; j < words.size(); ++j) {
-        row[2 * j] = static_cast<std::uint32_t>(words[j]);
-        row[2 * j + 1] = static_cast<std::uint32_t>(words[j] >> 32);
+// The tables of the slots from `first` on.
+template <std::size_t kSlots>
+void fill_tile(std::uint64_t seed, std::size_t first,
+               MinHashTile<kSlots>& tile) {
+  constexpr std::size_t kStreamSlots = 64;
+  for (std::size_t slot = 0; slot < kSlots; slot += kStreamSlots) {
+    for (std::size_t i = 0; i < 8; ++i) {
+      RandomStream stream(seed, Scheme::kMinHash, i,
+                          (first + slot) / kStreamSlots);
+      for (std::size_t c = 0; c < 256; ++c) {
+        std::array<std::uint64_t, kStreamSlots / 2> words;
+        stream.fill(words);
+        std::uint32_t* row = &tile.full[(i * 256 + c) * kSlots + slot];
+        for (std::size_t j = 0; j < words.size(); ++j) {
+          row[2 * j] = static_cast<std::uint32_t>(words[j]);
+          row[2 * j + 1] = static_cast<std::uint32_t>(words[j] >> 32);
+        }
       }
     }
   }
-  fold_high_zeros<kTileSlots>(tile.full.data());
+  fold_high_zeros<kSlots>(tile.full.data());
   for (std::size_t i = 0; i < tile.full.size(); ++i) {
     tile.top[i] = static_cast<std::uint8_t>(tile.full[i] >> 24);
   }
@@ -50,10 +57,15 @@ void fill_tile(std::uint64_t seed, std::size_t index, MinHashTile& tile) {
 }  // namespace
 
 MinHashEngine::MinHashEngine(std::size_t size, std::uint64_t seed)
-    : size_(size),
-      tiles_(new MinHashTile[(size + kTileSlots - 1) / kTileSlots]) {
-  for (std::size_t index = 0; index * kTileSlots < size; ++index) {
-    fill_tile(seed, index, tiles_[index]);
+    : size_(size) {
+  const std::size_t wide = wide_tiles_for(size);
+  wide_ = std::make_unique_for_overwrite<MinHashTile<kWideTile>[]>(wide);
+  for (std::size_t i = 0; i < wide; ++i) {
+    fill_tile(seed, i * kWideTile, wide_[i]);
+  }
+  if (size > wide * kWideTile) {
+    narrow_ = std::make_unique_for_overwrite<MinHashTile<kNarrowTile>>();
+    fill_tile(seed, wide * kWideTile, *narrow_);
   }
   for (std::size_t i = 1; i < 8; ++i) {
     RandomStream stream(seed, Scheme::kMinHash, kDerivedTables + i);

@@ -16,7 +16,7 @@ class MinHashEngine final : public AlignedEngine {
   MinHashEngine(std::size_t size, std::uint64_t seed);
 
   MinHashTables tables() const {
-    return {tiles_.get(), twister_.data(), size_};
+    return {wide_.get(), narrow_.get(), twister_.data(), size_};
   }
 
   void update(std::span<const std::uint64_t> keys,
@@ -26,8 +26,9 @@ class MinHashEngine final : public AlignedEngine {
 
  private:
   std::size_t size_;
-  std::unique_ptr<MinHashTile[]> tiles_;
-  std::array<std::uint8_t, std::size_t{8} * 256> twister_;
+  std::unique_ptr<MinHashTile<kWideTile>[]> wide_;
+  std::unique_ptr<MinHashTile<kNarrowTile>> narrow_;
+  alignas(64) std::array<std::uint8_t, std::size_t{8} * 256> twister_;
 };
 
 }  // namespace tabsketch::internal
