@@ -38,7 +38,8 @@ class Fixture<internal::MinHashKernel<Key>>
     : public AlignedFixture<internal::MinHashEngine, reference::MinHash> {
  public:
   using AlignedFixture::AlignedFixture;
-  static constexpr std::array<std::size_t, 5> kSettings = {128, 1, 17, 63, 67};
+  static constexpr std::array<std::size_t, 6> kSettings = {128, 1,  17,
+                                                           63,  67, 273};
 };
 
 template <class Key>
