@@ -28,24 +28,32 @@ void fold_high_zeros(T* tables) {
   }
 }
 
+// One random stream gives one table of so many slots.
+constexpr std::size_t kStreamSlots = 64;
+
+// Fills the first kStreamSlots entries of 256 rows of `width` entries.
+void fill_rows(RandomStream& stream, std::uint32_t* rows, std::size_t width) {
+  for (std::size_t c = 0; c < 256; ++c) {
+    std::array<std::uint64_t, kStreamSlots / 2> words;
+    stream.fill(words);
+    std::uint32_t* row = rows + c * width;
+    for (std::size_t j = 0; j < words.size(); ++j) {
+      row[2 * j] = static_cast<std::uint32_t>(words[j]);
+      row[2 * j + 1] = static_cast<std::uint32_t>(words[j] >> 32);
+    }
+  }
+}
+
 // The tables of the slots from `first` on.
 template <std::size_t kSlots>
 void fill_tile(std::uint64_t seed, std::size_t first,
                MinHashTile<kSlots>& tile) {
-  constexpr std::size_t kStreamSlots = 64;
   for (std::size_t slot = 0; slot < kSlots; slot += kStreamSlots) {
     for (std::size_t i = 0; i < 8; ++i) {
       RandomStream stream(seed, Scheme::kMinHash, i,
                           (first + slot) / kStreamSlots);
-      for (std::size_t c = 0; c < 256; ++c) {
-        std::array<std::uint64_t, kStreamSlots / 2> words;
-        stream.fill(words);
-        std::uint32_t* row = &tile.full[(i * 256 + c) * kSlots + slot];
-        for (std::size_t j = 0; j < words.size(); ++j) {
-          row[2 * j] = static_cast<std::uint32_t>(words[j]);
-          row[2 * j + 1] = static_cast<std::uint32_t>(words[j] >> 32);
-        }
-      }
+      fill_rows(stream, &tile.full[i * MinHashTile<kSlots>::kTableSize + slot],
+                kSlots);
     }
   }
   fold_high_zeros<kSlots>(tile.full.data());
