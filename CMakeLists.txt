@@ -27,7 +27,7 @@ set_property(SOURCE ${target_sources} PROPERTY COMPILE_OPTIONS ${kernel_options}
 set_property(SOURCE kernels/targets/avx2.cc APPEND PROPERTY COMPILE_OPTIONS ${avx2_options})
 set_property(SOURCE kernels/targets/avx512.cc kernels/targets/avx512_vbmi.cc
   APPEND PROPERTY COMPILE_OPTIONS ${TABSKETCH_AVX512_OPTIONS})
-file(GLOB library_sources CONFIGURE_DEPENDS kernels/*.cc dispatch/*.cc sketches/*.cc)
+file(GLOB library_sources CONFIGURE_DEPENDS kernels/hash/*.cc dispatch/*.cc src/*/*.cc)
 add_library(tabsketch ${target_sources} ${library_sources})
 add_library(tabsketch::tabsketch ALIAS tabsketch)
 target_compile_features(tabsketch PUBLIC cxx_std_20)

@@ -13,7 +13,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/lookup.h"
+#include "kernels/simd/lookup.h"
 
 namespace tabsketch::bench {
 

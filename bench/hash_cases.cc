@@ -8,7 +8,7 @@
 #include "bench/baselines.h"
 #include "bench/builds.h"
 #include "bench/cases.h"
-#include "kernels/lookup.h"
+#include "kernels/simd/lookup.h"
 #include "reference/tabulation.h"
 #include "tabsketch/tabulation.h"
 

@@ -10,7 +10,7 @@ install_packages g++ g++-aarch64-linux-gnu libhwy-dev llvm
 # inner_loop COMPILER TARGET: from the last label before a table lookup to the next branch.
 inner_loop() {
   "$1" -std=c++20 -O3 -I"$root" -idirafter /usr/include -DTABSKETCH_HWY_TARGET="$2" \
-    -include kernels/permute-inl.h -S -o - -x c++ - \
+    -include kernels/simd/permute-inl.h -S -o - -x c++ - \
     <<<'auto* keep = tabsketch::internal::HWY_NAMESPACE::permute_planes;' |
     awk '/^\.L[0-9]+:/ { loop = "" }
          { loop = loop $0 "\n" }

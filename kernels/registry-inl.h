@@ -4,15 +4,15 @@
 #ifndef TABSKETCH_KERNELS_REGISTRY_INL_H_
 #define TABSKETCH_KERNELS_REGISTRY_INL_H_
 
-#include "kernels/b_bit-inl.h"
-#include "kernels/equal_slots-inl.h"
-#include "kernels/fast_sketch-inl.h"
-#include "kernels/minhash-inl.h"
-#include "kernels/polynomial-inl.h"
+#include "kernels/hash/polynomial-inl.h"
+#include "kernels/hash/tabulation-inl.h"
+#include "kernels/hash/threshold_filter-inl.h"
+#include "kernels/hash/universal-inl.h"
 #include "kernels/registry.h"
-#include "kernels/tabulation-inl.h"
-#include "kernels/threshold_filter-inl.h"
-#include "kernels/universal-inl.h"
+#include "kernels/sketch/b_bit-inl.h"
+#include "kernels/sketch/equal_slots-inl.h"
+#include "kernels/sketch/fast_sketch-inl.h"
+#include "kernels/sketch/minhash-inl.h"
 
 namespace tabsketch::internal::HWY_NAMESPACE {
 

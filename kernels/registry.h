@@ -6,14 +6,14 @@
 
 #include <cstdint>
 
-#include "kernels/b_bit.h"
-#include "kernels/equal_slots.h"
-#include "kernels/fast_sketch.h"
-#include "kernels/minhash.h"
-#include "kernels/polynomial.h"
-#include "kernels/tabulation.h"
-#include "kernels/threshold_filter.h"
-#include "kernels/universal.h"
+#include "kernels/hash/polynomial.h"
+#include "kernels/hash/tabulation.h"
+#include "kernels/hash/threshold_filter.h"
+#include "kernels/hash/universal.h"
+#include "kernels/sketch/b_bit.h"
+#include "kernels/sketch/equal_slots.h"
+#include "kernels/sketch/fast_sketch.h"
+#include "kernels/sketch/minhash.h"
 #include "kernels/variant.h"
 
 namespace tabsketch::internal {

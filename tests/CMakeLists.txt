@@ -2,7 +2,7 @@ find_package(GTest QUIET)
 tabsketch_require(GTest_FOUND "GoogleTest" libgtest-dev TABSKETCH_BUILD_TESTS)
 include(GoogleTest)
 
-set(TABSKETCH_TEST_FILES "*_test.cc" CACHE STRING "Patterns of the test files to build")
+set(TABSKETCH_TEST_FILES "*/*_test.cc" CACHE STRING "Patterns of the test files to build")
 file(GLOB test_sources CONFIGURE_DEPENDS ${TABSKETCH_TEST_FILES})
 
 # GoogleTest's headers cost more to compile than most test files, so files are
@@ -25,7 +25,7 @@ endif()
 gtest_discover_tests(tabsketch_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
   TEST_FILTER ${filter} PROPERTIES TIMEOUT 600)
 
-add_executable(tabsketch_first_use first_use.cc)
+add_executable(tabsketch_first_use dispatch/first_use.cc)
 target_compile_options(tabsketch_first_use PRIVATE $<$<CONFIG:Release>:-O0>)
 target_link_libraries(tabsketch_first_use PRIVATE tabsketch Threads::Threads)
 add_test(NAME FirstUse.FromManyThreads COMMAND tabsketch_first_use)

@@ -18,7 +18,7 @@ configure "$root/build"
 quietly build "$root/build" tabsketch
 unreached='tabulation|random_stream|minhash|fast_sketch|sketcher|narrow_mixed|threshold|universal'
 unreached+='|polynomial|shingle|tokenizer|ascii_words|utf8|dedup'
-(cd "$root" && printf '#include "%s"\n' sketches/*.cc tests/fuzz/stored_fuzzer.cc) |
+(cd "$root" && printf '#include "%s"\n' src/*/*.cc tests/fuzz/stored_fuzzer.cc) |
   grep -Ev "$unreached" >"$out/all.cc"
 libraries=(-lutf8proc)
 if [[ $(uname -m) == x86_64 ]]; then libraries+=(-lcpu_features); fi

@@ -1,7 +1,7 @@
 // Both ways to evaluate a polynomial of k coefficients on a batch of keys, and
 // the public call, which should always take the faster.
 
-#include "kernels/multipoint.h"
+#include "kernels/hash/multipoint.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,7 +11,7 @@
 #include "bench/sketches/tables.h"
 #include "bench/timings.h"
 #include "dispatch/dispatch.h"
-#include "kernels/polynomial.h"
+#include "kernels/hash/polynomial.h"
 #include "tabsketch/polynomial.h"
 
 namespace tabsketch::bench {

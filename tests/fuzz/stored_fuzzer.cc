@@ -10,7 +10,7 @@
 #include <variant>
 #include <vector>
 
-#include "sketches/stored_format.h"
+#include "src/store/stored_format.h"
 #include "tabsketch/tabsketch.h"
 
 namespace tabsketch {

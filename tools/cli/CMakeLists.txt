@@ -3,7 +3,7 @@ tabsketch_require(TABSKETCH_CLI11_INCLUDE_DIR "CLI11" libcli11-dev TABSKETCH_BUI
 find_package(ZLIB QUIET)
 tabsketch_require(ZLIB_FOUND "zlib" zlib1g-dev TABSKETCH_BUILD_TOOL)
 
-file(GLOB tool_sources CONFIGURE_DEPENDS *.cc)
+file(GLOB tool_sources CONFIGURE_DEPENDS *.cc commands/*.cc input/*.cc)
 add_executable(tabsketch_tool ${tool_sources})
 set_target_properties(tabsketch_tool PROPERTIES
   OUTPUT_NAME tabsketch RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

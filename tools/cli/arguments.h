@@ -1,7 +1,7 @@
 #ifndef TABSKETCH_TOOLS_CLI_ARGUMENTS_H_
 #define TABSKETCH_TOOLS_CLI_ARGUMENTS_H_
 
-#include "tools/cli/commands.h"
+#include "tools/cli/commands/commands.h"
 #include "tools/cli/options.h"
 
 namespace tabsketch::cli {

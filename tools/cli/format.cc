@@ -4,7 +4,7 @@
 #include <charconv>
 #include <cstdio>
 
-#include "tools/cli/encoding.h"
+#include "tools/cli/input/encoding.h"
 
 namespace tabsketch::cli {
 namespace {

@@ -12,9 +12,9 @@
 #include <memory>
 #include <utility>
 
-#include "tools/cli/byte_reader.h"
 #include "tools/cli/errors.h"
 #include "tools/cli/format.h"
+#include "tools/cli/input/byte_reader.h"
 
 namespace tabsketch::cli {
 namespace {

@@ -12,7 +12,7 @@
 #include <thread>
 #include <vector>
 
-#include "sketches/batch.h"
+#include "src/base/batch.h"
 #include "tools/python/batch.h"
 #include "tools/python/binding.h"
 

@@ -3,11 +3,11 @@
 
 #include <vector>
 
-#include "kernels/equal_slots.h"
+#include "kernels/sketch/equal_slots.h"
 #include "reference/fast_sketch.h"
 #include "reference/minhash.h"
-#include "sketches/fast_sketch.h"
-#include "sketches/minhash.h"
+#include "src/sketch/fast_sketch.h"
+#include "src/sketch/minhash.h"
 #include "tools/verify/fixture.h"
 
 namespace tabsketch::verify {

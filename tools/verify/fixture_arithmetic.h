@@ -6,8 +6,8 @@
 
 #include <array>
 
-#include "kernels/polynomial.h"
-#include "kernels/universal.h"
+#include "kernels/hash/polynomial.h"
+#include "kernels/hash/universal.h"
 #include "reference/polynomial.h"
 #include "reference/universal.h"
 #include "tools/verify/fixture.h"

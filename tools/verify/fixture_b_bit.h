@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "kernels/b_bit.h"
+#include "kernels/sketch/b_bit.h"
 #include "reference/b_bit.h"
 #include "reference/random_stream.h"
 #include "tools/verify/fixture.h"

@@ -2,7 +2,7 @@
 #define TABSKETCH_TOOLS_VERIFY_FIXTURE_TABULATION_H_
 
 #include "reference/tabulation.h"
-#include "sketches/tabulation_tables.h"
+#include "src/hash/tabulation_tables.h"
 #include "tools/verify/fixture.h"
 
 namespace tabsketch::verify {

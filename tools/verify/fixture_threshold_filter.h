@@ -5,9 +5,9 @@
 #include <bit>
 #include <vector>
 
-#include "kernels/threshold_filter.h"
+#include "kernels/hash/threshold_filter.h"
 #include "reference/tabulation.h"
-#include "sketches/threshold_filter.h"
+#include "src/hash/threshold_filter.h"
 #include "tools/verify/fixture.h"
 
 namespace tabsketch::verify {

@@ -1,0 +1,38 @@
+#include "src/base/random_stream.h"
+
+#include "kernels/simd/int128.h"
+
+namespace tabsketch::internal {
+
+void RandomStream::next_block(std::uint64_t* out) {
+  auto [x0, x1, x2, x3] = counter_;
+  std::uint64_t key0 = seed_;
+  std::uint64_t key1 = 0;
+#pragma GCC unroll 10
+  for (int round = 0; round < 10; ++round) {
+    const Uint128 first = Uint128{x0} * 0xD2E7470EE14C6C93;
+    const Uint128 second = Uint128{x2} * 0xCA5A826395121157;
+    x0 = static_cast<std::uint64_t>(second >> 64) ^ x1 ^ key0;
+    x1 = static_cast<std::uint64_t>(second);
+    x2 = static_cast<std::uint64_t>(first >> 64) ^ x3 ^ key1;
+    x3 = static_cast<std::uint64_t>(first);
+    key0 += 0x9E3779B97F4A7C15;
+    key1 += 0xBB67AE8584CAA73B;
+  }
+  ++counter_[0];
+  out[0] = x0;
+  out[1] = x1;
+  out[2] = x2;
+  out[3] = x3;
+}
+
+void RandomStream::fill(std::span<std::uint64_t> words) {
+  std::size_t i = 0;
+  while (i < words.size() && used_ < block_.size()) words[i++] = next();
+  for (; i + block_.size() <= words.size(); i += block_.size()) {
+    next_block(&words[i]);
+  }
+  while (i < words.size()) words[i++] = next();
+}
+
+}  // namespace tabsketch::internal

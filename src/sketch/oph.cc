@@ -1,0 +1,59 @@
+#include "tabsketch/oph.h"
+
+#include <algorithm>
+
+#include "src/base/count_interval.h"
+#include "src/base/interval.h"
+#include "src/sketch/partition.h"
+
+namespace tabsketch {
+namespace internal {
+
+template <>
+struct Rules<OphSketch> : PartitionRules<OphSketch, kEmptySlot> {
+  static void update(std::span<Entry> bins, std::uint64_t hash) {
+    auto value = static_cast<Entry>(hash >> 32);
+    value -= value == kEmptySlot ? 1 : 0;  // As a min(), GCC makes a branch.
+    Entry& bin = bins[((hash & 0xFFFFFFFF) * bins.size()) >> 32];
+    bin = std::min(bin, value);
+  }
+
+  static std::uint64_t limit(std::span<const Entry> bins) {
+    Entry largest = 0;
+    for (const Entry bin : bins) largest = std::max(largest, bin);
+    return std::uint64_t{largest} << 32 | 0xFFFFFFFF;
+  }
+
+  static void check_values(std::span<const Entry> /*bins*/) {}
+};
+
+}  // namespace internal
+
+template class BasicSketch<OphParameters, std::uint32_t>;
+template class BasicSketcher<OphSketch>;
+template class RowSketcher<OphSketch>;
+template class BasicStream<OphSketch>;
+
+Estimate jaccard(const OphSketch& a, const OphSketch& b) {
+  internal::check_same_parameters(a.parameters(), b.parameters());
+  if (a.empty() || b.empty()) return internal::exactly(a.empty() == b.empty());
+  const auto x = a.entries();
+  const auto y = b.entries();
+  std::uint32_t equal = 0;
+  std::uint32_t both_empty = 0;
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    equal += x[j] == y[j] ? 1 : 0;
+    both_empty += (x[j] & y[j]) == kEmptySlot ? 1 : 0;
+  }
+  return internal::proportion(equal - both_empty, x.size() - both_empty);
+}
+
+OphSketch merge(const OphSketch& a, const OphSketch& b) {
+  internal::check_same_parameters(a.parameters(), b.parameters());
+  std::vector<std::uint32_t> bins(a.size());
+  std::transform(a.entries().begin(), a.entries().end(), b.entries().begin(),
+                 bins.begin(), [](auto x, auto y) { return std::min(x, y); });
+  return {a.parameters(), std::move(bins)};
+}
+
+}  // namespace tabsketch

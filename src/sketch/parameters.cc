@@ -1,0 +1,112 @@
+#include "src/sketch/parameters.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "tabsketch/error.h"
+#include "tabsketch/polynomial.h"
+
+namespace tabsketch::internal {
+namespace {
+
+void check_table_or_ready_made(HashFamily hash) {
+  if (hash == HashFamily::kMixedTabulation || hash == HashFamily::kReadyMade) {
+    return;
+  }
+  throw InvalidArgument("this sketch cannot use the hash family " +
+                        text_of(hash));
+}
+
+template <class Parameters>
+Parameters checked_counter(const Parameters& p) {
+  check_range("size", p.size, Parameters::kMinSize, Parameters::kMaxSize);
+  if (!std::has_single_bit(p.size)) {
+    throw InvalidArgument("size is " + text_of(p.size) +
+                          ", but must be a power of two");
+  }
+  check_table_or_ready_made(p.hash);
+  return p;
+}
+
+}  // namespace
+
+OphParameters checked(OphParameters p) {
+  check_range("size", p.size, 1, OphParameters::kMaxSize);
+  check_table_or_ready_made(p.hash);
+  return p;
+}
+
+BottomKParameters checked(BottomKParameters p) {
+  check_range("size", p.size, 1, BottomKParameters::kMaxSize);
+  if (p.hash == HashFamily::kPolynomial) {
+    if (p.degree == 0) p.degree = std::max<std::size_t>(2 * p.size, 32) - 1;
+    check_range("degree", p.degree, 1, PolynomialOptions::kMaxIndependence - 1);
+    return p;
+  }
+  check_table_or_ready_made(p.hash);
+  if (p.degree != 0) {
+    throw InvalidArgument("a degree needs the polynomial hash family");
+  }
+  return p;
+}
+
+HyperLogLogParameters checked(HyperLogLogParameters p) {
+  return checked_counter(p);
+}
+
+PcsaParameters checked(PcsaParameters p) { return checked_counter(p); }
+
+WindowParameters checked(WindowParameters p) {
+  p.degree =
+      checked(BottomKParameters{p.size, p.seed, p.hash, p.degree}).degree;
+  check_range("window", p.window, 1, WindowParameters::kMaxWindow);
+  return p;
+}
+
+EntropyParameters checked(EntropyParameters p) {
+  check_range("size", p.size, 2, EntropyParameters::kMaxSize);
+  check_range("counter_size", p.counter_size, 16, EntropyParameters::kMaxSize);
+  return p;
+}
+
+BloomParameters checked(BloomParameters p) {
+  check_range("size", p.size, BloomParameters::kMinSize,
+              BloomParameters::kMaxSize);
+  return p;
+}
+
+void check_range(std::string_view what, std::uint64_t value,
+                 std::uint64_t least, std::uint64_t most) {
+  if (least <= value && value <= most) return;
+  throw InvalidArgument(std::string(what) + " is " + text_of(value) +
+                        ", but must be from " + text_of(least) + " to " +
+                        text_of(most));
+}
+
+std::string text_of(std::uint64_t number) { return std::to_string(number); }
+
+std::string text_of(HashFamily hash) {
+  switch (hash) {
+    case HashFamily::kMixedTabulation:
+      return "mixed-tabulation";
+    case HashFamily::kReadyMade:
+      return "ready-made";
+    case HashFamily::kPolynomial:
+      return "polynomial";
+  }
+  return text_of(static_cast<std::uint64_t>(hash));
+}
+
+std::string text_of(Densification densification) {
+  return densification == Densification::kOptimal ? "optimal" : "rotation";
+}
+
+void check_same(const std::vector<Property>& a,
+                const std::vector<Property>& b) {
+  const auto [x, y] = std::mismatch(a.begin(), a.end(), b.begin(), b.end());
+  if (x == a.end() || y == b.end()) return;
+  throw UnlikeSketches("the sketches differ in " + x->name + ": " + x->value +
+                       " and " + y->value);
+}
+
+}  // namespace tabsketch::internal

@@ -1,0 +1,66 @@
+// What HyperLogLog and PCSA share. With m = 2^p entries, the low p bits of a
+// hash pick one, and its rank is the number of leading zeros in the other
+// 64 - p bits.
+
+#ifndef TABSKETCH_SRC_SKETCH_RANKS_H_
+#define TABSKETCH_SRC_SKETCH_RANKS_H_
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "src/sketch/partition.h"
+
+namespace tabsketch::internal {
+
+// No set of 64-bit keys is larger.
+inline constexpr double kMaxCount = 0x1p64;
+
+inline int rank_of(std::uint64_t hash, std::size_t size) {
+  return std::countl_zero(hash | (size - 1));
+}
+
+inline int max_rank(std::size_t size) { return rank_of(0, size); }
+
+// The largest hash of at least this rank.
+inline std::uint64_t limit_for_rank(int rank) { return kNoLimit >> rank; }
+
+// A hash with this entry and rank. In a smaller sketch it acts as all such
+// hashes do.
+inline std::uint64_t witness(std::size_t index, int rank, std::size_t size) {
+  return index | (rank < max_rank(size) ? std::uint64_t{1} << (63 - rank) : 0);
+}
+
+// Rules<Sketch> gives join(entry, entry), and for_each_rank(entry, visit) for
+// the ranks that an entry remembers.
+template <class Sketch>
+Sketch merge_counters(const Sketch& a, const Sketch& b) {
+  using R = Rules<Sketch>;
+  auto like_a = b.parameters();
+  like_a.size = a.size();
+  check_same_parameters(a.parameters(), like_a);
+
+  const Sketch& smaller = a.size() <= b.size() ? a : b;
+  const auto other = (a.size() <= b.size() ? b : a).entries();
+  std::vector entries(smaller.entries().begin(), smaller.entries().end());
+  const std::span row(entries);
+  if (other.size() == row.size()) {
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      row[j] = R::join(row[j], other[j]);
+    }
+  } else {
+    for (std::size_t j = 0; j < other.size(); ++j) {
+      R::for_each_rank(other[j], [&](int rank) {
+        R::update(row, witness(j, rank, other.size()));
+      });
+    }
+  }
+  return {smaller.parameters(), std::move(entries)};
+}
+
+}  // namespace tabsketch::internal
+
+#endif  // TABSKETCH_SRC_SKETCH_RANKS_H_

@@ -1,0 +1,254 @@
+// The body of each kind of stored sketch: its parameters, then its payload.
+
+#include "tabsketch/stored.h"
+
+#include <array>
+#include <type_traits>
+
+#include "src/sketch/parameters.h"
+#include "src/store/stored_format.h"
+
+namespace tabsketch {
+namespace {
+
+using internal::StoredReader;
+using internal::StoredWriter;
+
+StoredKind stored_kind(AlignedKind kind) {
+  return kind == AlignedKind::kFast ? StoredKind::kFast : StoredKind::kMinHash;
+}
+
+// The fields of an entry that is a structure, in stored order.
+auto fields_of(CountedHash& e) { return std::array{&e.hash, &e.count}; }
+auto fields_of(Arrival& e) { return std::array{&e.hash, &e.age}; }
+auto fields_of(BloomCell& e) {
+  return std::array{&e.count, &e.key_sum, &e.check_sum};
+}
+
+template <class Entry>
+void write_entries(std::span<const Entry> entries, StoredWriter& out) {
+  out.reserve(sizeof(std::uint64_t) + entries.size_bytes());
+  if constexpr (std::is_integral_v<Entry>) {
+    out.write_array(entries);
+  } else {
+    out.write<std::uint64_t>(entries.size());
+    for (Entry entry : entries) {
+      for (const std::uint64_t* field : fields_of(entry)) out.write(*field);
+    }
+  }
+}
+
+template <class Entry>
+std::vector<Entry> read_entries(StoredReader& in) {
+  if constexpr (std::is_integral_v<Entry>) {
+    return in.read_array<Entry>();
+  } else {
+    std::vector<Entry> entries(in.read_count(sizeof(Entry)));
+    for (Entry& entry : entries) {
+      for (auto* field : fields_of(entry)) *field = in.read<std::uint64_t>();
+    }
+    return entries;
+  }
+}
+
+std::uint64_t read_up_to(StoredReader& in, const char* name,
+                         std::uint64_t most) {
+  const auto value = in.read<std::uint64_t>();
+  internal::check_range(name, value, 0, most);
+  return value;
+}
+
+template <class Parameters>
+Parameters read_parameters(StoredReader& in) {
+  Parameters parameters;
+  parameters.seed = in.seed();
+  internal::for_each_field(parameters, [&](const char* name, auto& field) {
+    using Field = std::remove_reference_t<decltype(field)>;
+    const std::uint64_t most = ~std::uint64_t{0} >> (64 - 8 * sizeof(Field));
+    field = static_cast<Field>(read_up_to(in, name, most));
+  });
+  if constexpr (!std::is_same_v<Parameters, AlignedParameters>) {
+    if (internal::checked(parameters) != parameters) {
+      StoredReader::fail("a parameter is left to its default");
+    }
+  }
+  return parameters;
+}
+
+AlignedParameters read_aligned_parameters(StoredReader& in) {
+  auto parameters = read_parameters<AlignedParameters>(in);
+  const std::uint64_t kind = in.kind() == StoredKind::kBBit
+                                 ? in.read<std::uint64_t>()
+                                 : static_cast<std::uint64_t>(in.kind());
+  internal::check_range("the kind of sketch", kind, 1, 2);
+  parameters.kind = kind == 1 ? AlignedKind::kFast : AlignedKind::kMinHash;
+  return parameters;
+}
+
+template <class Parameters, class Entry>
+void write_payload(const BasicSketch<Parameters, Entry>& sketch,
+                   StoredWriter& out) {
+  write_entries(sketch.entries(), out);
+}
+
+template <class Sketch>
+Sketch read_basic(StoredReader& in) {
+  const auto parameters = read_parameters<typename Sketch::Parameters>(in);
+  return {parameters, read_entries<typename Sketch::Entry>(in)};
+}
+
+void write_payload(const AlignedSketch& sketch, StoredWriter& out) {
+  write_entries(sketch.slots(), out);
+}
+
+AlignedSketch read_aligned(StoredReader& in) {
+  const AlignedParameters parameters = read_aligned_parameters(in);
+  return {parameters, in.read_array<std::uint32_t>()};
+}
+
+void write_payload(const DenseOphSketch& sketch, StoredWriter& out) {
+  out.write(static_cast<std::uint64_t>(sketch.densification()));
+  out.write<std::uint64_t>(sketch.filled_bins());
+  write_entries(sketch.slots(), out);
+}
+
+DenseOphSketch read_dense_oph(StoredReader& in) {
+  const auto parameters = read_parameters<OphParameters>(in);
+  const auto scheme =
+      static_cast<Densification>(read_up_to(in, "densification", 1));
+  const std::size_t filled_bins = in.read_size();
+  return {parameters, scheme, filled_bins, in.read_array<std::uint32_t>()};
+}
+
+void write_payload(const EntropySketch& sketch, StoredWriter& out) {
+  out.write<std::uint64_t>(sketch.empty() ? 0 : 1);
+  if (!sketch.empty()) out.write(*sketch.last_vertex());
+  out.write<std::uint64_t>(sketch.edges().size());
+  for (const SampledEdge& edge : sketch.edges()) {
+    out.write(edge.hash);
+    out.write(edge.source);
+    out.write_array<std::uint64_t>(edge.counter);
+  }
+}
+
+EntropySketch read_entropy(StoredReader& in) {
+  constexpr std::size_t kLeastEdgeBytes = 32;
+  const auto parameters = read_parameters<EntropyParameters>(in);
+  std::optional<std::uint64_t> last_vertex;
+  if (read_up_to(in, "the number of last vertices", 1) == 1) {
+    last_vertex = in.read<std::uint64_t>();
+  }
+  std::vector<SampledEdge> edges(in.read_count(kLeastEdgeBytes));
+  for (SampledEdge& edge : edges) {
+    edge.hash = in.read<std::uint64_t>();
+    edge.source = in.read<std::uint64_t>();
+    edge.counter = in.read_array<std::uint64_t>();
+  }
+  return EntropySketch(parameters, last_vertex, std::move(edges));
+}
+
+void write_payload(const BBitSignature& signature, StoredWriter& out) {
+  out.write(
+      static_cast<std::uint64_t>(stored_kind(signature.parameters().kind)));
+  out.write<std::uint64_t>(signature.bits());
+  write_entries(signature.words(), out);
+}
+
+BBitSignature read_b_bit(StoredReader& in) {
+  const AlignedParameters parameters = read_aligned_parameters(in);
+  const auto bits =
+      static_cast<int>(read_up_to(in, "bits", BBitSignature::kMaxBits));
+  return {parameters, bits, in.read_array<std::uint64_t>()};
+}
+
+void write_payload(const InvertibleBloomFilter& filter, StoredWriter& out) {
+  write_entries(filter.cells(), out);
+}
+
+InvertibleBloomFilter read_bloom_filter(StoredReader& in) {
+  const auto parameters = read_parameters<BloomParameters>(in);
+  return {parameters, read_entries<BloomCell>(in)};
+}
+
+AnySketch read_sketch(StoredReader& in) {
+  switch (in.kind()) {
+    case StoredKind::kFast:
+    case StoredKind::kMinHash:
+      return read_aligned(in);
+    case StoredKind::kOph:
+      return read_basic<OphSketch>(in);
+    case StoredKind::kDenseOph:
+      return read_dense_oph(in);
+    case StoredKind::kBottomK:
+      return read_basic<BottomKSketch>(in);
+    case StoredKind::kHyperLogLog:
+      return read_basic<HyperLogLogSketch>(in);
+    case StoredKind::kPcsa:
+      return read_basic<PcsaSketch>(in);
+    case StoredKind::kRarity:
+      return read_basic<RaritySketch>(in);
+    case StoredKind::kWindow:
+      return read_basic<WindowSketch>(in);
+    case StoredKind::kEntropy:
+      return read_entropy(in);
+    case StoredKind::kBBit:
+      return read_b_bit(in);
+    case StoredKind::kBloomFilter:
+      return read_bloom_filter(in);
+    case StoredKind::kLshIndex:
+      break;
+  }
+  throw FormatError("the stored data is an LSH index, not a sketch");
+}
+
+}  // namespace
+
+StoredKind kind_of(const AnySketch& sketch) {
+  if (const auto* aligned = std::get_if<AlignedSketch>(&sketch)) {
+    return stored_kind(aligned->kind());
+  }
+  // The other alternatives are in the order of their kinds.
+  return static_cast<StoredKind>(sketch.index() + 2);
+}
+
+std::vector<Property> describe(const AnySketch& sketch) {
+  auto all = std::visit(
+      [](const auto& s) { return internal::properties_of(s.parameters()); },
+      sketch);
+  all.insert(all.begin(), {"kind", std::string(name_of(kind_of(sketch)))});
+  if (const auto* dense = std::get_if<DenseOphSketch>(&sketch)) {
+    all.push_back({"densification", internal::text_of(dense->densification())});
+  }
+  if (const auto* signature = std::get_if<BBitSignature>(&sketch)) {
+    all.push_back({"of", std::string(name_of(signature->parameters().kind))});
+    all.push_back({"bits", std::to_string(signature->bits())});
+  }
+  return all;
+}
+
+std::vector<std::uint8_t> to_bytes(const AnySketch& sketch,
+                                   std::string_view label) {
+  return std::visit(
+      [&](const auto& s) {
+        StoredWriter out(kind_of(sketch), s.seed(), label);
+        internal::for_each_field(s.parameters(), [&](const char*, auto field) {
+          out.write(static_cast<std::uint64_t>(field));
+        });
+        write_payload(s, out);
+        return std::move(out).finish();
+      },
+      sketch);
+}
+
+StoredSketch from_bytes(std::span<const std::uint8_t> bytes) {
+  StoredReader in(bytes);
+  try {
+    AnySketch sketch = read_sketch(in);
+    in.finish();
+    return {std::move(sketch), in.label()};
+  } catch (const InvalidArgument& error) {
+    StoredReader::fail(error.what());
+  }
+}
+
+}  // namespace tabsketch

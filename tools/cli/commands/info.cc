@@ -1,0 +1,78 @@
+#include <iostream>
+
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/commands/named_index.h"
+#include "tools/cli/format.h"
+#include "tools/cli/input/stored_file.h"
+
+namespace tabsketch::cli {
+namespace {
+
+std::vector<Property> describe_index(const NamedIndex& named) {
+  const LshPlan& plan = named.index.plan();
+  std::vector<Property> properties = {
+      {"kind", std::string(name_of(StoredKind::kLshIndex))},
+      {"sketch", std::string(name_of(plan.parameters().kind))},
+      {"size", std::to_string(plan.parameters().size)},
+      {"seed", std::to_string(plan.parameters().seed)},
+      {"documents", std::to_string(named.index.size())},
+      {"threshold", json_number(plan.threshold())},
+      {"recall", fixed(plan.recall(), 4)},
+      {"lsh", plan.scheme() == LshScheme::kSampled ? "sampled" : "banding"},
+      {"bands", std::to_string(plan.bands())},
+      {"rows", std::to_string(plan.rows())}};
+  if (!named.label.empty()) properties.push_back({"keys", named.label});
+  return properties;
+}
+
+std::vector<Property> describe_sketch(const StoredSketch& stored) {
+  std::vector<Property> properties = describe(stored.sketch);
+  if (!stored.label.empty()) properties.push_back({"keys", stored.label});
+  std::visit(
+      [&](const auto& sketch) {
+        if constexpr (requires { distinct_count(sketch); }) {
+          properties.push_back(
+              {"distinct", fixed(distinct_count(sketch).value, 0)});
+        }
+      },
+      stored.sketch);
+  return properties;
+}
+
+std::vector<Property> describe_file(const std::vector<std::uint8_t>& bytes) {
+  const StoredHeader header = read_header(bytes);
+  std::vector<Property> properties =
+      header.kind == StoredKind::kLshIndex
+          ? describe_index(NamedIndex::from_bytes(bytes))
+          : describe_sketch(from_bytes(bytes));
+  properties.push_back({"version", std::to_string(header.version)});
+  properties.push_back({"bytes", std::to_string(bytes.size())});
+  return properties;
+}
+
+std::string json_value(const Property& property) {
+  const bool is_number =
+      property.name != "keys" && !property.value.empty() &&
+      property.value.find_first_not_of("0123456789.") == std::string::npos;
+  return is_number ? property.value : json_string(property.value);
+}
+
+}  // namespace
+
+int run_info(const Options& options) {
+  ByteReader bytes(options.paths[0]);
+  const char* separator = "{";
+  for (const Property& property : read_stored(bytes, describe_file)) {
+    if (options.json) {
+      std::cout << separator << json_string(property.name) << ": "
+                << json_value(property);
+      separator = ", ";
+    } else {
+      std::cout << property.name << ": " << printable(property.value) << '\n';
+    }
+  }
+  if (options.json) std::cout << "}\n";
+  return 0;
+}
+
+}  // namespace tabsketch::cli

@@ -1,0 +1,134 @@
+#include "tools/cli/input/encoding.h"
+
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+#include <new>
+
+#include "src/text/utf8.h"
+
+namespace tabsketch::cli {
+namespace {
+
+void append_utf8(std::int32_t code_point, std::string& out) {
+  std::array<utf8proc_uint8_t, 4> bytes{};
+  const auto length = utf8proc_encode_char(code_point, bytes.data());
+  out.append(reinterpret_cast<const char*>(bytes.data()), length);
+}
+
+// Moves `at` over the blocks of `size` bytes that are all ASCII.
+template <std::size_t size>
+void skip_ascii_blocks(std::string_view text, std::size_t& at) {
+  for (; at + size <= text.size(); at += size) {
+    std::uint64_t all = 0;
+    for (std::size_t i = 0; i < size; i += sizeof all) {
+      std::uint64_t word = 0;
+      std::memcpy(&word, &text[at + i], sizeof word);
+      all |= word;
+    }
+    if ((all & 0x8080808080808080) != 0) break;
+  }
+}
+
+std::size_t ascii_prefix(std::string_view text) {
+  std::size_t at = 0;
+  skip_ascii_blocks<64>(text, at);
+  skip_ascii_blocks<8>(text, at);
+  while (at < text.size() && internal::is_ascii(text[at])) ++at;
+  return at;
+}
+
+}  // namespace
+
+Encoding detect_encoding(std::string_view start) {
+  using std::string_view_literals::operator""sv;
+  if (start.starts_with("\xEF\xBB\xBF")) return {1, false, 3};
+  if (start.starts_with("\xFF\xFE\0\0"sv)) return {4, false, 4};
+  if (start.starts_with("\0\0\xFE\xFF"sv)) return {4, true, 4};
+  if (start.starts_with("\xFF\xFE")) return {2, false, 2};
+  if (start.starts_with("\xFE\xFF")) return {2, true, 2};
+
+  // In UTF-16, each ASCII character has a zero byte, always on the same side.
+  start = start.substr(0, kBytesToDetectEncoding);
+  if (start.size() % 2 != 0 || start.find('\0') == std::string_view::npos) {
+    return {};
+  }
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < start.size(); ++i) {
+    if (start[i] == '\0') ++zeros[i % 2];
+  }
+  const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);
+  if (more <= 8 * fewer || 32 * more < start.size()) return {};
+  return {2, zeros[0] > zeros[1], 0};
+}
+
+std::size_t transcode(std::string_view bytes, Encoding encoding,
+                      std::string& out) {
+  const auto unit_at = [&](std::size_t at) {
+    std::uint32_t unit = 0;
+    for (std::size_t i = 0; i < encoding.unit; ++i) {
+      const std::size_t byte = encoding.big_endian ? i : encoding.unit - 1 - i;
+      unit = unit << 8 | static_cast<std::uint8_t>(bytes[at + byte]);
+    }
+    return unit;
+  };
+  std::size_t at = 0;
+  for (; at + encoding.unit <= bytes.size(); at += encoding.unit) {
+    std::uint32_t code = unit_at(at);
+    if (encoding.unit == 2 && code >> 10 == 0xD800 >> 10) {
+      if (at + 4 > bytes.size()) break;
+      if (const auto low = unit_at(at + 2); low >> 10 == 0xDC00 >> 10) {
+        code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
+        at += 2;
+      }
+    }
+    const auto code_point = static_cast<std::int32_t>(code);
+    append_utf8(utf8proc_codepoint_valid(code_point) ? code_point : 0xFFFD,
+                out);
+  }
+  return at;
+}
+
+bool is_utf8(std::string_view text) {
+  while (!text.empty()) {
+    if (internal::is_ascii(text.front())) {
+      text.remove_prefix(ascii_prefix(text));
+      continue;
+    }
+    const internal::Decoded first = internal::decode_first(text);
+    if (first.stray()) return false;
+    text.remove_prefix(first.length);
+  }
+  return true;
+}
+
+std::string_view as_utf8(std::string_view text, std::string& scratch) {
+  if (is_utf8(text)) return text;
+  scratch.clear();
+  while (!text.empty()) {
+    const internal::Decoded first = internal::decode_first(text);
+    append_utf8(first.code_point, scratch);
+    text.remove_prefix(first.length);
+  }
+  return scratch;
+}
+
+std::string_view as_nfc(std::string_view text, std::string& scratch) {
+  if (ascii_prefix(text) == text.size()) return text;
+  text = as_utf8(text, scratch);
+  utf8proc_uint8_t* composed = nullptr;
+  const auto length = utf8proc_map(
+      reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
+      &composed,
+      static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+  const std::unique_ptr<void, void (*)(void*)> owner(composed, std::free);
+  if (length < 0) throw std::bad_alloc();  // The text is valid by now.
+  return scratch.assign(reinterpret_cast<const char*>(composed), length);
+}
+
+}  // namespace tabsketch::cli
