@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(tabsketch VERSION 0.1.0 LANGUAGES CXX
+project(tabsketch VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "SIMD tabulation hashing and sketches")
 
 # Inside another project, only the library is built.

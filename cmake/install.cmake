@@ -18,7 +18,8 @@ endif()
 get_target_property(library_type tabsketch TYPE)
 install(EXPORT tabsketch-targets NAMESPACE tabsketch:: DESTINATION ${package_dir})
 configure_file(cmake/tabsketch-config.cmake.in tabsketch-config.cmake @ONLY)
-write_basic_package_version_file(tabsketch-config-version.cmake COMPATIBILITY SameMinorVersion)
+# A program written against an earlier release keeps working.
+write_basic_package_version_file(tabsketch-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES
   ${PROJECT_BINARY_DIR}/tabsketch-config.cmake
   ${PROJECT_BINARY_DIR}/tabsketch-config-version.cmake
