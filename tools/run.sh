@@ -41,4 +41,5 @@ else
 fi
 
 heading "Speed on this CPU"
-"$root/build/bench/tabsketch_bench" --ratios --quick
+echo "Nanoseconds per key. A ratio above 1 is in our favour; docs/performance.md names the baselines."
+"$root/bench/run.sh" sketch/aligned sketch/counting --quick --filter '64/2000?$|hyperloglog'

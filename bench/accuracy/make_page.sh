@@ -19,4 +19,4 @@ case $* in
 *) die "usage: make_page.sh [--redraw]" ;;
 esac
 python3 -c 'import matplotlib' 2>/dev/null || python_environment matplotlib
-python3 -B "$root/bench/accuracy/write_page.py" "$results" "$root/docs"
+PYTHONPATH=$root python3 -B "$root/bench/accuracy/write_page.py" "$results" "$root/docs"

@@ -4,13 +4,14 @@ import json
 import math
 import sys
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from string import Template
 from typing import Any
 
 from matplotlib.figure import Figure
+
+from bench.harness.table import table
 
 COLOURS = {"twisted": "C2", "mixed": "C0", "simple": "C1", "multiply-add-shift": "C3"}
 OPH_DEVIATION = math.sqrt(0.25 / 128)
@@ -112,11 +113,6 @@ def plot_counting(results: Results) -> Any:
     error.set(xlabel="distinct keys", ylabel="RMSE, %")
     bias.legend(loc="upper left")
     return figure
-
-
-def table(header: list[str], rows: Iterable[Iterable[str]]) -> str:
-    rule = ["---"] + ["--:"] * (len(header) - 1)
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in [header, rule, *rows])
 
 
 def errors_table(title: str, results: list[Result], deviation: float | None = None) -> str:

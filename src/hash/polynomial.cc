@@ -19,7 +19,7 @@ using Coefficients = std::span<const std::uint64_t>;
 using internal::Goldilocks;
 
 // The costs below are nanoseconds on one machine, fitted to the output of
-// `tabsketch_bench_sketches multipoint`. Only their ratios matter.
+// `bench/run.sh hash/multipoint`. Only their ratios matter.
 
 // Of one step of Horner's rule.
 double horner_step_cost() {

@@ -1,0 +1,1 @@
+"""The benchmarks. bench/run.sh builds what they need and runs them."""

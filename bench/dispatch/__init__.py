@@ -1,0 +1,1 @@
+"""The machine, the strategies of each kernel, and latency."""

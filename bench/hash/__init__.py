@@ -1,0 +1,1 @@
+"""Hash families beside hashes in common use."""

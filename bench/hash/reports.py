@@ -1,0 +1,55 @@
+"""Batch hashing, in nanoseconds per key."""
+
+import math
+
+from ..harness.native import Harness, Versus, versus
+from ..harness.options import Options
+from ..harness.table import number, ratio, table
+
+# A key costs one load, and each lookup one.
+TABULATION = [
+    Versus("hash/simple32", "xxh3_32", 5),
+    Versus("hash/simple32", "xxh3_32_vectorised", 5),
+    Versus("hash/twisted32", "xxh3_32", 5),
+    Versus("hash/twisted32", "xxh3_32_vectorised", 5),
+    Versus("hash/mixed32", "murmur3_32", 9),
+    Versus("hash/mixed32", "murmur3_32_vectorised", 9),
+    Versus("hash/double32", "xxh3_32", 13),
+    Versus("hash/simple64", "xxh3_64", 9),
+    Versus("hash/twisted64", "xxh3_64", 9),
+    Versus("hash/mixed64", "xxh3_64", 13),
+    Versus("hash/mixed64", "reference_mixed64", 13),
+    Versus("hash/double64", "xxh3_64", 17),
+]
+
+
+def tabulation(options: Options) -> str:
+    return versus(options, Harness.of(options), TABULATION)
+
+
+def arithmetic(options: Options) -> str:
+    families = ("multiply_shift", "multiply_add_shift", "carter_wegman", "polynomial")
+    rows = [Versus(f"hash/{name}{bits}", f"xxh3_{bits}") for bits in (32, 64) for name in families]
+    return versus(options, Harness.of(options, repetitions=25), rows)
+
+
+def multipoint(options: Options) -> str:
+    """Multipoint evaluation beside Horner's rule, as the polynomial grows."""
+    harness = Harness.of(options, repetitions=7)
+    groups = dict.fromkeys(case.rpartition("/")[0] for case in harness.cases("polynomial"))
+    shapes = list(filter(options.wants, groups))
+    results = harness.run(shapes)
+
+    def cells(shape: str) -> list[str]:
+        _, k, keys = shape.split("/")
+        horner, tree, public = (
+            results.time(f"{shape}/{way}").best for way in ("horner", "multipoint", "public")
+        )
+        times = (horner, tree, tree / math.log2(int(k)) ** 2, public)
+        return [k, keys, *map(number, times), ratio(horner / public)]
+
+    header = ["k", "keys", "Horner, ns per key", "multipoint", "multipoint / lg² k"]
+    return table([*header, "`Polynomial64`", "Horner / `Polynomial64`"], map(cells, shapes))
+
+
+REPORTS = [tabulation, arithmetic, multipoint]

@@ -1,1 +1,0 @@
-"""The measurements behind bench/peers.py. Each returns the rows of a table."""

@@ -1,0 +1,1 @@
+"""The Python package beside other libraries. docs/peers.md gives the method."""

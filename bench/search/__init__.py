@@ -1,0 +1,1 @@
+"""The tabsketch program on real and made corpora."""

@@ -1,0 +1,1 @@
+"""Sketches beside their baselines."""
