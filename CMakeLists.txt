@@ -46,14 +46,8 @@ set_target_properties(tabsketch PROPERTIES
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
-# Checks every kernel against reference/, for the program, tests and benchmarks.
 if(TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS OR TABSKETCH_BUILD_BENCHMARKS)
-  file(GLOB verify_sources CONFIGURE_DEPENDS tools/verify/*.cc)
-  add_library(tabsketch_verify STATIC ${verify_sources})
-  target_include_directories(tabsketch_verify PUBLIC ${PROJECT_SOURCE_DIR})
-  target_include_directories(tabsketch_verify SYSTEM PUBLIC ${tabsketch_header_dependencies})
-  target_link_libraries(tabsketch_verify PUBLIC tabsketch Threads::Threads)
-  target_compile_definitions(tabsketch_verify PRIVATE TABSKETCH_VERSION="${PROJECT_VERSION}")
+  include(cmake/verify.cmake)
 endif()
 
 if(TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS)

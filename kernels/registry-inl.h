@@ -13,6 +13,7 @@
 #include "kernels/sketch/equal_slots-inl.h"
 #include "kernels/sketch/fast_sketch-inl.h"
 #include "kernels/sketch/minhash-inl.h"
+#include "kernels/text/ascii_words-inl.h"
 
 namespace tabsketch::internal::HWY_NAMESPACE {
 

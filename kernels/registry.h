@@ -14,6 +14,7 @@
 #include "kernels/sketch/equal_slots.h"
 #include "kernels/sketch/fast_sketch.h"
 #include "kernels/sketch/minhash.h"
+#include "kernels/text/ascii_words.h"
 #include "kernels/variant.h"
 
 namespace tabsketch::internal {
@@ -69,6 +70,7 @@ using Kernels = KernelList<
     CarterWegmanKernel<std::uint64_t>,
     PolynomialKernel<std::uint32_t>,
     PolynomialKernel<std::uint64_t>,
+    AsciiWordsKernel,
     BBitKernel,
     EqualSlotsKernel>;
 // clang-format on

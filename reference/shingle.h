@@ -86,14 +86,16 @@ inline bool written_without_spaces(std::int32_t c) {
 }
 
 inline std::vector<std::string> tokens_of(std::string_view text,
-                                          bool by_character) {
+                                          bool by_character,
+                                          bool symbols = false) {
   std::vector<std::string> tokens;
   bool in_run = false;
   bool previous_alone = false;
   for (const std::int32_t c : normalize(decode_text(text))) {
     const char category = utf8proc_category_string(c)[0];
-    if (category == 'L' || category == 'N') {
-      const bool alone = by_character || written_without_spaces(c);
+    const bool symbol = symbols && (category == 'P' || category == 'S');
+    if (category == 'L' || category == 'N' || symbol) {
+      const bool alone = by_character || symbol || written_without_spaces(c);
       if (by_character && !in_run && !tokens.empty()) tokens.emplace_back(" ");
       if (!in_run || alone || previous_alone) tokens.emplace_back();
       in_run = true;
@@ -122,10 +124,11 @@ inline std::uint64_t token_hash(const std::string& token, std::uint64_t seed) {
 inline std::vector<std::uint64_t> shingle_keys(std::string_view text,
                                                std::size_t width,
                                                bool by_character,
-                                               std::uint64_t seed) {
+                                               std::uint64_t seed,
+                                               bool symbols = false) {
   const std::uint64_t base = 8 * Stream{seed, 15}.word(0) + 3;
   std::vector<std::uint64_t> hashes;
-  for (const std::string& token : tokens_of(text, by_character)) {
+  for (const std::string& token : tokens_of(text, by_character, symbols)) {
     hashes.push_back(token_hash(token, seed));
   }
   width = std::min(width, hashes.size());

@@ -29,3 +29,15 @@ add_executable(tabsketch_first_use dispatch/first_use.cc)
 target_compile_options(tabsketch_first_use PRIVATE $<$<CONFIG:Release>:-O0>)
 target_link_libraries(tabsketch_first_use PRIVATE tabsketch Threads::Threads)
 add_test(NAME FirstUse.FromManyThreads COMMAND tabsketch_first_use)
+
+# It replaces operator new, and so is a program of its own.
+add_executable(tabsketch_out_of_memory base/out_of_memory.cc)
+target_compile_options(tabsketch_out_of_memory PRIVATE $<$<CONFIG:Release>:-O0>)
+target_link_libraries(tabsketch_out_of_memory PRIVATE tabsketch Threads::Threads)
+add_test(NAME OutOfMemory.ChangesNothing COMMAND tabsketch_out_of_memory)
+
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  add_test(NAME Views.OfTemporariesDrawAWarning COMMAND ${CMAKE_CXX_COMPILER} -std=c++20
+    -fsyntax-only -Xclang -verify -I${PROJECT_SOURCE_DIR}/include
+    ${CMAKE_CURRENT_SOURCE_DIR}/sketch/dangling_views.cpp)
+endif()

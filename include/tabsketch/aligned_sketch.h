@@ -10,7 +10,11 @@
 #include <string_view>
 #include <vector>
 
+#include "tabsketch/attributes.h"
+#include "tabsketch/basic_sketch.h"
+#include "tabsketch/binds_as.h"
 #include "tabsketch/estimate.h"
+#include "tabsketch/row_batch.h"
 
 namespace tabsketch {
 
@@ -24,9 +28,15 @@ struct AlignedParameters {
   AlignedKind kind = AlignedKind::kFast;
   std::size_t size = 128;
   std::uint64_t seed = 0;
+  // MinHash has tables of its own, and takes only the default.
+  HashFamily hash = HashFamily::kMixedTabulation;
+  KeyKind keys = {};
 
-  friend bool operator==(const AlignedParameters&,
-                         const AlignedParameters&) = default;
+  friend constexpr bool operator==(const AlignedParameters& a,
+                                   const AlignedParameters& b) {
+    return a.kind == b.kind && a.size == b.size && a.seed == b.seed &&
+           a.hash == b.hash;
+  }
 };
 
 // Every slot of the empty set's sketch holds this.
@@ -57,6 +67,9 @@ class AlignedView {
 // A sketch that owns its slots, 4 bytes each.
 class AlignedSketch {
  public:
+  using Parameters = AlignedParameters;
+  using Entry = std::uint32_t;
+
   // The sketch of the empty set.
   explicit AlignedSketch(const AlignedParameters& parameters = {});
   // Adopts slots that a sketcher with these parameters wrote.
@@ -64,7 +77,8 @@ class AlignedSketch {
                 std::vector<std::uint32_t> slots);
   // Converts both ways, as std::string and std::string_view do.
   AlignedSketch(AlignedView view);  // NOLINT(google-explicit-constructor)
-  operator AlignedView() const {    // NOLINT(google-explicit-constructor)
+  // NOLINTNEXTLINE(google-explicit-constructor)
+  operator AlignedView() const TABSKETCH_LIFETIME_BOUND {
     return {parameters_, slots_};
   }
 
@@ -72,7 +86,13 @@ class AlignedSketch {
   AlignedKind kind() const { return parameters_.kind; }
   std::size_t size() const { return parameters_.size; }
   std::uint64_t seed() const { return parameters_.seed; }
-  std::span<const std::uint32_t> slots() const { return slots_; }
+  std::span<const Entry> slots() const TABSKETCH_LIFETIME_BOUND {
+    return slots_;
+  }
+  // The slots, under the name that every other sketch uses.
+  std::span<const Entry> entries() const TABSKETCH_LIFETIME_BOUND {
+    return slots_;
+  }
 
   // Whether this is the sketch of the empty set.
   bool empty() const { return AlignedView(parameters_, slots_).empty(); }
@@ -82,27 +102,15 @@ class AlignedSketch {
   std::vector<std::uint32_t> slots_;
 };
 
-// The sketches of many sets, as the rows of one row-major array.
-class AlignedBatch {
- public:
-  // Adopts whole rows of parameters.size slots each.
-  explicit AlignedBatch(const AlignedParameters& parameters = {},
-                        std::vector<std::uint32_t> slots = {});
-
-  const AlignedParameters& parameters() const { return parameters_; }
-  // The number of sketches.
-  std::size_t size() const { return slots_.size() / parameters_.size; }
-  std::span<const std::uint32_t> slots() const { return slots_; }
-
-  // Valid while the batch lives. Throws InvalidArgument if row >= size().
-  AlignedView operator[](std::size_t row) const;
-
-  friend bool operator==(const AlignedBatch&, const AlignedBatch&) = default;
-
- private:
-  AlignedParameters parameters_;
-  std::vector<std::uint32_t> slots_;
+template <>
+struct SketchTypes<AlignedSketch> {
+  using Argument = AlignedView;
+  using Batch = RowBatch<AlignedSketch>;
+  using Row = AlignedView;
+  static constexpr bool kRowIsView = true;
 };
+
+using AlignedBatch = RowBatch<AlignedSketch>;
 
 // Equal parameters and equal slots.
 bool operator==(AlignedView a, AlignedView b);
@@ -124,5 +132,7 @@ void jaccard(AlignedView query, const AlignedBatch& rows,
 AlignedSketch merge(AlignedView a, AlignedView b);
 
 }  // namespace tabsketch
+
+TABSKETCH_BINDS_AS(AlignedParameters, &T::kind, &T::size, &T::seed);
 
 #endif  // TABSKETCH_ALIGNED_SKETCH_H_

@@ -9,6 +9,9 @@
 #include <span>
 #include <vector>
 
+#include "tabsketch/attributes.h"
+#include "tabsketch/key_kind.h"
+
 namespace tabsketch {
 
 // How a key becomes the 64-bit hash that a sketch samples. Sketches that differ
@@ -23,6 +26,19 @@ enum class HashFamily : std::uint8_t {
   // Polynomial64(seed), the k-min-wise family of Feigenblat, Porat and Shiftan.
   // Only for bottom-k and the sketches built on it.
   kPolynomial,
+  // Mixed tabulation with 16-bit characters.
+  kMixedTabulation16,
+  // AES-128.
+  kAes,
+};
+
+// The types that go with a type of sketch in the sketchers' and batches' calls.
+template <class Sketch>
+struct SketchTypes {
+  using Argument = const Sketch&;     // How a call takes one.
+  using Batch = std::vector<Sketch>;  // What sketch_batch() returns.
+  using Row = Sketch;                 // What a RowBatch gives for a row.
+  static constexpr bool kRowIsView = false;
 };
 
 template <class ParametersType, class EntryType>
@@ -41,7 +57,9 @@ class BasicSketch {
   const Parameters& parameters() const { return parameters_; }
   std::size_t size() const { return parameters_.size; }
   std::uint64_t seed() const { return parameters_.seed; }
-  std::span<const Entry> entries() const { return entries_; }
+  std::span<const Entry> entries() const TABSKETCH_LIFETIME_BOUND {
+    return entries_;
+  }
 
   // Whether this is the sketch of no keys.
   bool empty() const;

@@ -1,5 +1,4 @@
-// The calls that OphSketcher, BottomKSketcher, HyperLogLogSketcher and their
-// kin have in common: one set, a stream, or a batch of sets.
+// The calls of every sketcher: one set, a batch of sets, or a stream.
 
 #ifndef TABSKETCH_BASIC_SKETCHER_H_
 #define TABSKETCH_BASIC_SKETCHER_H_
@@ -9,6 +8,9 @@
 #include <memory>
 #include <span>
 #include <vector>
+
+#include "tabsketch/basic_sketch.h"
+#include "tabsketch/row_batch.h"
 
 namespace tabsketch {
 
@@ -22,6 +24,12 @@ class SketchState;
 template <class Sketch>
 class BasicStream;
 
+// The number of sets in a batch, where set i is keys[offsets[i]] up to but
+// excluding keys[offsets[i + 1]]. Throws InvalidArgument if offsets is empty,
+// decreases, or overruns the keys.
+std::size_t count_sets(std::span<const std::uint64_t> offsets,
+                       std::size_t key_count);
+
 // Owns the tables. Immutable, cheap to copy and safe to share among threads.
 // A 32-bit key gives the same sketch as its zero extension, faster.
 template <class SketchType>
@@ -29,6 +37,8 @@ class BasicSketcher {
  public:
   using Sketch = SketchType;
   using Parameters = typename Sketch::Parameters;
+  // An AlignedBatch for aligned sketches, and a std::vector for the others.
+  using Batch = typename SketchTypes<Sketch>::Batch;
 
   // Throws InvalidArgument on a parameter out of range.
   explicit BasicSketcher(const Parameters& parameters = {});
@@ -40,20 +50,20 @@ class BasicSketcher {
   Sketch sketch(std::span<const std::uint64_t> keys) const;
   Sketch sketch(std::span<const std::uint32_t> keys) const;
 
-  // Set i is keys[offsets[i]] up to but excluding keys[offsets[i + 1]].
-  // `threads` never changes the result; 0 means one per core. Throws
-  // InvalidArgument if offsets is empty, decreases, or overruns the keys.
-  std::vector<Sketch> sketch_batch(std::span<const std::uint64_t> keys,
-                                   std::span<const std::uint64_t> offsets,
-                                   std::size_t threads = 1) const;
-  std::vector<Sketch> sketch_batch(std::span<const std::uint32_t> keys,
-                                   std::span<const std::uint64_t> offsets,
-                                   std::size_t threads = 1) const;
+  // A sketch for each set; count_sets() describes the offsets and their errors.
+  // `threads` never changes the result; 0 means available_threads().
+  Batch sketch_batch(std::span<const std::uint64_t> keys,
+                     std::span<const std::uint64_t> offsets,
+                     std::size_t threads = 1) const;
+  Batch sketch_batch(std::span<const std::uint32_t> keys,
+                     std::span<const std::uint64_t> offsets,
+                     std::size_t threads = 1) const;
 
   // A stream that starts from no keys, or from the keys behind `start`. Throws
   // UnlikeSketches if `start` has other parameters.
   BasicStream<Sketch> stream() const;
-  BasicStream<Sketch> stream(const Sketch& start) const;
+  BasicStream<Sketch> stream(
+      typename SketchTypes<Sketch>::Argument start) const;
 
  protected:
   const internal::SketchEngine<Sketch>& engine() const { return *engine_; }
@@ -85,6 +95,21 @@ class RowSketcher : public BasicSketcher<Sketch> {
   void sketch_batch(std::span<const std::uint32_t> keys,
                     std::span<const std::uint64_t> offsets,
                     std::span<Entry> out, std::size_t threads = 1) const;
+
+  // Appends a row for each set to `batch`. Throws UnlikeSketches if that has
+  // other parameters. After any error it is as it was.
+  void append_sketches(std::span<const std::uint64_t> keys,
+                       std::span<const std::uint64_t> offsets,
+                       RowBatch<Sketch>& batch, std::size_t threads = 1) const;
+  void append_sketches(std::span<const std::uint32_t> keys,
+                       std::span<const std::uint64_t> offsets,
+                       RowBatch<Sketch>& batch, std::size_t threads = 1) const;
+
+ private:
+  template <class Key>
+  void append_rows(std::span<const Key> keys,
+                   std::span<const std::uint64_t> offsets,
+                   RowBatch<Sketch>& batch, std::size_t threads) const;
 };
 
 // Keys that arrive in pieces, in memory of the order of the sketch's. Any split
@@ -111,10 +136,12 @@ class BasicStream {
   friend class BasicSketcher<Sketch>;
   using Engine = std::shared_ptr<const internal::SketchEngine<Sketch>>;
 
-  BasicStream(Engine engine, const Sketch& start);
+  BasicStream(Engine engine,
+              std::unique_ptr<internal::SketchState<Sketch>> state);
 
   template <class Key>
   void add_keys(std::span<const Key> keys);
+  void flush();
 
   Engine engine_;
   std::unique_ptr<internal::SketchState<Sketch>> state_;

@@ -13,6 +13,7 @@
 
 #include "tabsketch/basic_sketch.h"
 #include "tabsketch/basic_sketcher.h"
+#include "tabsketch/binds_as.h"
 #include "tabsketch/estimate.h"
 
 namespace tabsketch {
@@ -27,9 +28,13 @@ struct BottomKParameters {
   // max(2 k, 32) - 1. That has the order, k loglog(1/ε) + log(1/ε), which makes
   // the family k-min-wise, but not the proof's constant of over a thousand.
   std::size_t degree = 0;
+  KeyKind keys = {};
 
-  friend bool operator==(const BottomKParameters&,
-                         const BottomKParameters&) = default;
+  friend constexpr bool operator==(const BottomKParameters& a,
+                                   const BottomKParameters& b) {
+    return a.size == b.size && a.seed == b.seed && a.hash == b.hash &&
+           a.degree == b.degree;
+  }
 };
 
 // The entries are the hashes, in increasing order.
@@ -59,5 +64,7 @@ Estimate difference_size(const BottomKSketch& a, const BottomKSketch& b);
 BottomKSketch merge(const BottomKSketch& a, const BottomKSketch& b);
 
 }  // namespace tabsketch
+
+TABSKETCH_BINDS_AS(BottomKParameters, &T::size, &T::seed, &T::hash, &T::degree);
 
 #endif  // TABSKETCH_BOTTOM_K_H_

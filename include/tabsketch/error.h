@@ -20,7 +20,8 @@ class InvalidArgument : public Error {
   using Error::Error;
 };
 
-// Two sketches differ in kind, parameters or seed.
+// Two sketches differ in kind, parameters or seed, or in what their keys stand
+// for.
 class UnlikeSketches : public Error {
  public:
   using Error::Error;
@@ -28,6 +29,12 @@ class UnlikeSketches : public Error {
 
 // Stored bytes are damaged, cut short, or of a newer format version.
 class FormatError : public Error {
+ public:
+  using Error::Error;
+};
+
+// A temporary file cannot be made, written or read.
+class StorageError : public Error {
  public:
   using Error::Error;
 };

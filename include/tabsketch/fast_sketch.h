@@ -18,7 +18,8 @@ class FastSketcher : public AlignedSketcher {
 
   // Throws InvalidArgument unless 1 <= options.size <= kMaxSize.
   explicit FastSketcher(const SketchOptions& options = {})
-      : AlignedSketcher({AlignedKind::kFast, options.size, options.seed}) {}
+      : AlignedSketcher(
+            {AlignedKind::kFast, options.size, options.seed, options.hash}) {}
 };
 
 }  // namespace tabsketch

@@ -13,6 +13,7 @@
 
 #include "tabsketch/basic_sketch.h"
 #include "tabsketch/basic_sketcher.h"
+#include "tabsketch/binds_as.h"
 #include "tabsketch/estimate.h"
 
 namespace tabsketch {
@@ -24,15 +25,19 @@ struct HyperLogLogParameters {
   std::size_t size = 4096;  // Registers: a power of two within the limits.
   std::uint64_t seed = 0;
   HashFamily hash = HashFamily::kMixedTabulation;
+  KeyKind keys = {};
 
-  friend bool operator==(const HyperLogLogParameters&,
-                         const HyperLogLogParameters&) = default;
+  friend constexpr bool operator==(const HyperLogLogParameters& a,
+                                   const HyperLogLogParameters& b) {
+    return a.size == b.size && a.seed == b.seed && a.hash == b.hash;
+  }
 };
 
 // The entries are the registers.
 using HyperLogLogSketch = BasicSketch<HyperLogLogParameters, std::uint8_t>;
 using HyperLogLogSketcher = RowSketcher<HyperLogLogSketch>;
 using HyperLogLogStream = BasicStream<HyperLogLogSketch>;
+using HyperLogLogBatch = RowBatch<HyperLogLogSketch>;
 
 // Ertl's estimator, which needs no tables and no switch of method. O(m).
 Estimate distinct_count(const HyperLogLogSketch& sketch);
@@ -42,5 +47,7 @@ Estimate distinct_count(const HyperLogLogSketch& sketch);
 HyperLogLogSketch merge(const HyperLogLogSketch& a, const HyperLogLogSketch& b);
 
 }  // namespace tabsketch
+
+TABSKETCH_BINDS_AS(HyperLogLogParameters, &T::size, &T::seed, &T::hash);
 
 #endif  // TABSKETCH_HYPERLOGLOG_H_

@@ -18,10 +18,6 @@
 
 namespace tabsketch {
 
-namespace internal {
-class LshTable;
-}  // namespace internal
-
 // A document, and its similarity to the query by their whole sketches.
 struct Match {
   std::uint64_t id = 0;
@@ -43,9 +39,11 @@ struct SimilarPair {
 //
 // Any number of threads may call const members at once; the others need the
 // index to themselves. A sketch with other parameters throws UnlikeSketches.
+// If the plan does not state its kind of keys, it takes that of the first
+// sketch inserted that does. A call that throws, even std::bad_alloc, leaves
+// the index as it was.
 //
-// Memory per document: the sketch, and about 20 bytes per band. That is about
-// 800 bytes at the default settings.
+// Memory per document: the sketch, and about 20 bytes per band.
 class LshIndex {
  public:
   explicit LshIndex(const LshPlan& plan);

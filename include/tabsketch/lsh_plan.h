@@ -13,6 +13,10 @@
 
 namespace tabsketch {
 
+namespace internal {
+class LshTable;
+}  // namespace internal
+
 enum class LshScheme : std::uint8_t {
   // Disjoint runs of slots.
   kBanding,
@@ -71,6 +75,8 @@ class LshPlan {
   friend bool operator==(const LshPlan&, const LshPlan&) = default;
 
  private:
+  friend class internal::LshTable;  // Learns the kind of keys from its rows.
+
   AlignedParameters parameters_;
   double threshold_;
   LshScheme scheme_;

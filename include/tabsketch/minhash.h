@@ -19,7 +19,8 @@ class MinHasher : public AlignedSketcher {
 
   // Throws InvalidArgument unless 1 <= options.size <= kMaxSize.
   explicit MinHasher(const SketchOptions& options = {})
-      : AlignedSketcher({AlignedKind::kMinHash, options.size, options.seed}) {}
+      : AlignedSketcher({AlignedKind::kMinHash, options.size, options.seed,
+                         options.hash}) {}
 };
 
 }  // namespace tabsketch

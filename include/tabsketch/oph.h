@@ -15,6 +15,7 @@
 
 #include "tabsketch/basic_sketch.h"
 #include "tabsketch/basic_sketcher.h"
+#include "tabsketch/binds_as.h"
 #include "tabsketch/estimate.h"
 
 namespace tabsketch {
@@ -25,14 +26,19 @@ struct OphParameters {
   std::size_t size = 128;  // Bins, from 1 to kMaxSize.
   std::uint64_t seed = 0;
   HashFamily hash = HashFamily::kMixedTabulation;
+  KeyKind keys = {};
 
-  friend bool operator==(const OphParameters&, const OphParameters&) = default;
+  friend constexpr bool operator==(const OphParameters& a,
+                                   const OphParameters& b) {
+    return a.size == b.size && a.seed == b.seed && a.hash == b.hash;
+  }
 };
 
 // Entry j is the minimum of bin j, or 0xFFFFFFFF if no key fell there.
 using OphSketch = BasicSketch<OphParameters, std::uint32_t>;
 using OphSketcher = RowSketcher<OphSketch>;
 using OphStream = BasicStream<OphSketch>;
+using OphBatch = RowBatch<OphSketch>;
 
 enum class Densification : std::uint8_t {
   // Shrivastava: an empty bin probes random bins until it finds a filled one.
@@ -87,5 +93,7 @@ Estimate jaccard(const DenseOphSketch& a, const DenseOphSketch& b);
 OphSketch merge(const OphSketch& a, const OphSketch& b);
 
 }  // namespace tabsketch
+
+TABSKETCH_BINDS_AS(OphParameters, &T::size, &T::seed, &T::hash);
 
 #endif  // TABSKETCH_OPH_H_

@@ -13,6 +13,7 @@
 
 #include "tabsketch/basic_sketch.h"
 #include "tabsketch/basic_sketcher.h"
+#include "tabsketch/binds_as.h"
 #include "tabsketch/estimate.h"
 
 namespace tabsketch {
@@ -24,15 +25,19 @@ struct PcsaParameters {
   std::size_t size = 1024;  // Bitmaps: a power of two within the limits.
   std::uint64_t seed = 0;
   HashFamily hash = HashFamily::kMixedTabulation;
+  KeyKind keys = {};
 
-  friend bool operator==(const PcsaParameters&,
-                         const PcsaParameters&) = default;
+  friend constexpr bool operator==(const PcsaParameters& a,
+                                   const PcsaParameters& b) {
+    return a.size == b.size && a.seed == b.seed && a.hash == b.hash;
+  }
 };
 
 // The entries are the bitmaps.
 using PcsaSketch = BasicSketch<PcsaParameters, std::uint64_t>;
 using PcsaSketcher = RowSketcher<PcsaSketch>;
 using PcsaStream = BasicStream<PcsaSketch>;
+using PcsaBatch = RowBatch<PcsaSketch>;
 
 // The maximum-likelihood estimate, which unlike the original formula holds for
 // small sets too. O(m).
@@ -43,5 +48,7 @@ Estimate distinct_count(const PcsaSketch& sketch);
 PcsaSketch merge(const PcsaSketch& a, const PcsaSketch& b);
 
 }  // namespace tabsketch
+
+TABSKETCH_BINDS_AS(PcsaParameters, &T::size, &T::seed, &T::hash);
 
 #endif  // TABSKETCH_PCSA_H_

@@ -9,6 +9,9 @@
 #include <string_view>
 #include <vector>
 
+#include "tabsketch/binds_as.h"
+#include "tabsketch/key_kind.h"
+
 namespace tabsketch {
 
 enum class ShingleUnit : std::uint8_t { kWord, kCharacter };
@@ -17,6 +20,9 @@ struct ShingleOptions {
   std::size_t width = 5;  // Words or characters in a shingle.
   ShingleUnit unit = ShingleUnit::kWord;
   std::uint64_t seed = 0;  // Pass the seed of the sketcher.
+  // Whether each punctuation mark, symbol and emoji counts as a word, so that
+  // "12 + 7" differs from "12 - 7". For code and mathematics.
+  bool symbols = false;
 
   friend bool operator==(const ShingleOptions&,
                          const ShingleOptions&) = default;
@@ -28,7 +34,8 @@ class ShingleStream;
 //
 // A word is a run of letters, marks and digits; in Chinese, Japanese, Thai and
 // other scripts without spaces, each character is a word. Letter case, Unicode
-// normal form, punctuation, spacing and a byte-order mark make no difference.
+// normal form, spacing and a byte-order mark make no difference, and nor does
+// punctuation unless `symbols` is set.
 // Text is UTF-8, and bytes that are not are read as Windows-1252. A text
 // shorter than `width` is one shingle, and a text without words has none.
 //
@@ -42,6 +49,8 @@ class Shingler {
   explicit Shingler(const ShingleOptions& options = {});
 
   const ShingleOptions& options() const { return options_; }
+  // What a sketch of its keys should state; TextSketcher does.
+  KeyKind key_kind() const;
 
   // The keys in the order of the text, repeats included.
   std::vector<std::uint64_t> keys(std::string_view text) const;
@@ -65,6 +74,8 @@ class Shingler {
 // a word or a UTF-8 sequence, gives the keys of the whole.
 class ShingleStream {
  public:
+  ShingleStream(const ShingleStream& other);
+  ShingleStream& operator=(const ShingleStream& other);
   ShingleStream(ShingleStream&& other) noexcept;
   ShingleStream& operator=(ShingleStream&& other) noexcept;
   ~ShingleStream();
@@ -84,5 +95,7 @@ class ShingleStream {
 };
 
 }  // namespace tabsketch
+
+TABSKETCH_BINDS_AS(ShingleOptions, &T::width, &T::unit, &T::seed);
 
 #endif  // TABSKETCH_SHINGLE_H_

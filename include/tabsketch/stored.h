@@ -1,6 +1,6 @@
-// Sketches as bytes. The bytes are the same on every CPU, equal sketches give
-// equal bytes, and every later version of the library opens them.
-// docs/format.md defines them.
+// Sketches as bytes. The bytes are the same on every CPU, equal sketches with
+// equal labels give equal bytes, and every later version of the library opens
+// them. docs/format.md defines them.
 
 #ifndef TABSKETCH_STORED_H_
 #define TABSKETCH_STORED_H_
@@ -46,14 +46,19 @@ enum class StoredKind : std::uint8_t {
   kEntropy = 10,
   kBBit = 11,
   kBloomFilter = 12,
-  kLshIndex = 13,  // Not a sketch: the index has its own calls.
+  // These two are no sketches, and have calls of their own.
+  kLshIndex = 13,
+  kBatch = 14,
 };
 
 // "fast", "minhash", "oph", "dense-oph", "bottomk", "hll", "pcsa", "rarity",
-// "window", "entropy", "b-bit", "bloom" or "lsh-index".
+// "window", "entropy", "b-bit", "bloom", "lsh-index" or "batch".
 std::string_view name_of(StoredKind kind);
 
 StoredKind kind_of(const AnySketch& sketch);
+
+// What its keys stand for. Entropy sketches and Bloom filters never state that.
+KeyKind key_kind_of(const AnySketch& sketch);
 
 struct Property {
   std::string name;
@@ -68,14 +73,15 @@ std::vector<Property> describe(const AnySketch& sketch);
 
 inline constexpr std::size_t kMaxLabelBytes = 255;
 
-// The label is the caller's own, say to record how input became keys; the
-// library only stores it. Throws InvalidArgument unless it is printable ASCII
-// of at most kMaxLabelBytes.
+// Without a label, the bytes get that of the sketch's kind of keys; see
+// key_kind.h. A label of the caller's own takes its place, and is only stored.
+// Throws InvalidArgument unless it is printable ASCII of at most
+// kMaxLabelBytes.
 std::vector<std::uint8_t> to_bytes(const AnySketch& sketch,
                                    std::string_view label = {});
 
 struct StoredSketch {
-  AnySketch sketch;
+  AnySketch sketch;  // Its kind of keys is key_kind_of(label).
   std::string label;
 };
 
@@ -111,6 +117,9 @@ struct StoredHeader {
 // Reads the first kStoredHeaderBytes of a file, and so cannot vouch for the
 // checksum. Throws FormatError as from_bytes() does.
 StoredHeader read_header(std::span<const std::uint8_t> start);
+
+// The label that follows the header, with the same caveat and errors.
+std::string stored_label(std::span<const std::uint8_t> start);
 
 }  // namespace tabsketch
 

@@ -17,6 +17,7 @@
 #include "tabsketch/estimate.h"
 #include "tabsketch/fast_sketch.h"
 #include "tabsketch/hyperloglog.h"
+#include "tabsketch/key_kind.h"
 #include "tabsketch/lsh.h"
 #include "tabsketch/lsh_plan.h"
 #include "tabsketch/minhash.h"
@@ -24,11 +25,15 @@
 #include "tabsketch/pcsa.h"
 #include "tabsketch/polynomial.h"
 #include "tabsketch/rarity.h"
+#include "tabsketch/row_batch.h"
 #include "tabsketch/shingle.h"
 #include "tabsketch/stored.h"
 #include "tabsketch/string_key.h"
 #include "tabsketch/tabulation.h"
+#include "tabsketch/text_sketcher.h"
+#include "tabsketch/threads.h"
 #include "tabsketch/universal.h"
+#include "tabsketch/utf8.h"
 #include "tabsketch/window.h"
 
 #endif  // TABSKETCH_TABSKETCH_H_

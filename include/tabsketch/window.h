@@ -13,6 +13,7 @@
 
 #include "tabsketch/basic_sketch.h"
 #include "tabsketch/basic_sketcher.h"
+#include "tabsketch/binds_as.h"
 #include "tabsketch/bottom_k.h"
 #include "tabsketch/estimate.h"
 
@@ -27,9 +28,14 @@ struct WindowParameters {
   std::uint64_t max_alpha = 1;     // The largest α to ask rarity() for.
   HashFamily hash = HashFamily::kMixedTabulation;
   std::size_t degree = 0;  // As in BottomKParameters.
+  KeyKind keys = {};
 
-  friend bool operator==(const WindowParameters&,
-                         const WindowParameters&) = default;
+  friend constexpr bool operator==(const WindowParameters& a,
+                                   const WindowParameters& b) {
+    return a.size == b.size && a.seed == b.seed && a.window == b.window &&
+           a.max_alpha == b.max_alpha && a.hash == b.hash &&
+           a.degree == b.degree;
+  }
 };
 
 struct Arrival {
@@ -58,5 +64,8 @@ Estimate jaccard(const WindowSketch& a, const WindowSketch& b);
 Estimate rarity(const WindowSketch& sketch, std::uint64_t alpha);
 
 }  // namespace tabsketch
+
+TABSKETCH_BINDS_AS(WindowParameters, &T::size, &T::seed, &T::window,
+                   &T::max_alpha, &T::hash, &T::degree);
 
 #endif  // TABSKETCH_WINDOW_H_

@@ -1,33 +1,15 @@
 #include "src/base/batch.h"
 
 #include <algorithm>
-#include <atomic>
-#include <exception>
-#include <mutex>
 #include <string>
-#include <system_error>
-#include <thread>
-#include <vector>
 
+#include "tabsketch/basic_sketcher.h"
 #include "tabsketch/error.h"
 
-namespace tabsketch::internal {
+namespace tabsketch {
 
-void check_length(std::string_view what, std::size_t actual,
-                  std::size_t expected) {
-  if (actual == expected) return;
-  throw InvalidArgument(std::string(what) + " has length " +
-                        std::to_string(actual) + ", but must have length " +
-                        std::to_string(expected));
-}
-
-void reject_hash_buffers(std::size_t keys, std::size_t out) {
-  check_length("the output", out, keys);
-  throw InvalidArgument("the output overlaps the keys without being the keys");
-}
-
-std::size_t check_offsets(std::span<const std::uint64_t> offsets,
-                          std::size_t key_count) {
+std::size_t count_sets(std::span<const std::uint64_t> offsets,
+                       std::size_t key_count) {
   if (offsets.empty()) {
     throw InvalidArgument(
         "offsets is empty; it needs one entry more than there are sets");
@@ -46,38 +28,19 @@ std::size_t check_offsets(std::span<const std::uint64_t> offsets,
   return offsets.size() - 1;
 }
 
-void parallel_for(std::size_t count, std::size_t grain, std::size_t threads,
-                  const std::function<void(std::size_t, std::size_t)>& work) {
-  constexpr std::size_t kMaxThreads = 1024;
-  if (threads == 0) threads = std::thread::hardware_concurrency();
-  threads = std::min({threads, (count + grain - 1) / grain, kMaxThreads});
+namespace internal {
 
-  std::atomic<std::size_t> next = 0;
-  std::mutex mutex;
-  std::exception_ptr failure;
-  const auto drain = [&] {
-    try {
-      for (std::size_t begin = next.fetch_add(grain); begin < count;
-           begin = next.fetch_add(grain)) {
-        work(begin, std::min(count, begin + grain));
-      }
-    } catch (...) {
-      next = count;
-      const std::lock_guard lock(mutex);
-      if (!failure) failure = std::current_exception();
-    }
-  };
+void check_length(std::string_view what, std::size_t actual,
+                  std::size_t expected) {
+  if (actual == expected) return;
+  throw InvalidArgument(std::string(what) + " has length " +
+                        std::to_string(actual) + ", but must have length " +
+                        std::to_string(expected));
+}
 
-  std::vector<std::thread> others;
-  if (threads > 1) others.reserve(threads - 1);
-  try {
-    while (others.size() + 1 < threads) others.emplace_back(drain);
-  } catch (const std::system_error&) {
-    // The system has no more threads to give. Those that started do the work.
-  }
-  drain();
-  for (std::thread& thread : others) thread.join();
-  if (failure) std::rethrow_exception(failure);
+void reject_hash_buffers(std::size_t keys, std::size_t out) {
+  check_length("the output", out, keys);
+  throw InvalidArgument("the output overlaps the keys without being the keys");
 }
 
 void for_each_set_range(
@@ -93,4 +56,5 @@ void for_each_set_range(
   parallel_for(sets, kKeysPerRange / cost + 1, threads, work);
 }
 
-}  // namespace tabsketch::internal
+}  // namespace internal
+}  // namespace tabsketch

@@ -1,4 +1,4 @@
-// What the batch calls of all sketchers share: offsets and threads.
+// What the batch calls of all hashes and sketchers share.
 
 #ifndef TABSKETCH_SRC_BASE_BATCH_H_
 #define TABSKETCH_SRC_BASE_BATCH_H_
@@ -8,6 +8,8 @@
 #include <functional>
 #include <span>
 #include <string_view>
+
+#include "tabsketch/threads.h"
 
 namespace tabsketch::internal {
 
@@ -30,17 +32,6 @@ void check_hash_buffers(std::span<const Key> keys, std::span<Key> out) {
     reject_hash_buffers(keys.size(), out.size());
   }
 }
-
-// The number of sets. Throws InvalidArgument if the offsets are missing,
-// decrease, or point past the keys.
-std::size_t check_offsets(std::span<const std::uint64_t> offsets,
-                          std::size_t key_count);
-
-// Calls work(begin, end) on ranges that partition [0, count), each of at most
-// `grain` items, from up to `threads` threads (0: one per core), the caller's
-// among them. If a call throws, the first exception is rethrown here.
-void parallel_for(std::size_t count, std::size_t grain, std::size_t threads,
-                  const std::function<void(std::size_t, std::size_t)>& work);
 
 // parallel_for over the sets of checked offsets, in ranges worth a thread's
 // while. A set costs as much as its keys and `overhead` keys more.

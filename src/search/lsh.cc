@@ -7,7 +7,7 @@
 
 #include "src/base/batch.h"
 #include "src/search/lsh_table.h"
-#include "src/sketch/aligned_engine.h"
+#include "src/sketch/parameters.h"
 #include "tabsketch/error.h"
 
 namespace tabsketch {
@@ -94,9 +94,11 @@ void LshIndex::insert(std::span<const std::uint64_t> ids,
     throw InvalidArgument("id " + std::to_string(*twice) + " is given twice");
   }
   for (const std::uint64_t id : ids) check_id_free(*this, id);
-  for (std::size_t i = 0; i < ids.size(); ++i) {
-    table_->append(ids[i], table_->probe(sketches[i]));
-  }
+  table_->all_or_none([&] {
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      table_->append(ids[i], table_->probe(sketches[i]));
+    }
+  });
 }
 
 bool LshIndex::remove(std::uint64_t id) {
@@ -124,9 +126,11 @@ void LshIndex::merge(const LshIndex& other) {
                             " stands for different sketches in the indexes");
     }
   }
-  for (const LshRow row : fresh) {
-    table_->append(source.id(row), table_->probe(source.sketch(row)));
-  }
+  table_->all_or_none([&] {
+    for (const LshRow row : fresh) {
+      table_->append(source.id(row), table_->probe(source.sketch(row)));
+    }
+  });
 }
 
 std::vector<Match> LshIndex::candidates(AlignedView sketch) const {
@@ -194,7 +198,7 @@ std::vector<SimilarPair> LshIndex::pairs(
   const LshTable& table = *table_;
   std::vector<SimilarPair> all;
   std::mutex mutex;
-  internal::parallel_for(
+  parallel_for(
       table.rows(), 64, threads, [&](std::size_t begin, std::size_t end) {
         std::vector<SimilarPair> found;
         for (auto row = static_cast<LshRow>(begin); row < end; ++row) {

@@ -8,7 +8,7 @@
 #include "src/base/batch.h"
 #include "src/base/random_stream.h"
 #include "src/search/lsh_recall.h"
-#include "src/sketch/aligned_engine.h"
+#include "src/sketch/parameters.h"
 #include "tabsketch/error.h"
 
 namespace tabsketch {
@@ -87,7 +87,7 @@ LshPlan::LshPlan(const AlignedParameters& parameters, const LshOptions& options)
       bands_(options.bands),
       rows_(options.rows) {
   const std::size_t size = parameters.size;
-  internal::check_parameters(parameters);
+  internal::checked(parameters);
   check_lsh_options(size, options);
   if (rows_ == 0 || bands_ == 0) {
     if (rows_ == 0) rows_ = choose_rows(size, options);
@@ -170,8 +170,8 @@ std::vector<std::uint64_t> LshPlan::band_keys(
 }
 
 bool LshPlan::are_candidates(AlignedView a, AlignedView b) const {
-  internal::check_alike(parameters_, a.parameters());
-  internal::check_alike(parameters_, b.parameters());
+  internal::check_alike(internal::joined(parameters_, a.parameters()),
+                        b.parameters());
   const std::uint32_t* position = positions_.data();
   for (std::size_t band = 0; band < bands_; ++band) {
     // Where a band first differs cannot be predicted, so all of it is read.

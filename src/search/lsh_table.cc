@@ -105,11 +105,32 @@ void LshTable::append(std::uint64_t id, const Probe& probe) {
   ids_.push_back(id);
 
   std::copy_n(probe.sketch.slots().begin(), size,
-              &blocks_.back()[offset_in_block(row)]);
+              &blocks_[row >> block_shift_][offset_in_block(row)]);
   for (std::size_t band = 0; band < bands_.size() && !probe.empty; ++band) {
     if (!probe.crowded[band]) bands_[band].link(probe.keys[band], row);
   }
   by_id_.link(id_key, row);
+  KeyKind& keys = plan_.parameters_.keys;
+  if (!keys.stated()) keys = probe.sketch.parameters().keys;
+}
+
+// Undoing allocates nothing, and what it leaves behind append() reuses.
+void LshTable::all_or_none(const std::function<void()>& add) {
+  const LshRow start = rows();
+  const KeyKind keys = plan_.parameters().keys;
+  try {
+    add();
+  } catch (...) {
+    for (; rows() > start; ids_.pop_back()) {
+      const Probe last = probe(sketch(rows() - 1));
+      for (std::size_t band = 0; band < bands_.size() && !last.empty; ++band) {
+        bands_[band].unlink(last.keys[band]);
+      }
+      by_id_.unlink(key_of_id(ids_.back()));
+    }
+    plan_.parameters_.keys = keys;
+    throw;
+  }
 }
 
 void LshTable::remove(LshRow row) {

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "src/search/row_map.h"
@@ -55,6 +56,10 @@ class LshTable {
 
   // Adds a row, which the bands marked as crowded will not lead to.
   void append(std::uint64_t id, const Probe& probe);
+
+  // Calls add(), which appends rows without crowded bands. If it throws, they
+  // are taken out again.
+  void all_or_none(const std::function<void()>& add);
 
   // Renumbers the rows once half of them are removed.
   void remove(LshRow row);

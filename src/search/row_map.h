@@ -48,6 +48,14 @@ class RowMap {
     line.rows[place.entry] = row + 1;
   }
 
+  // Undoes the latest link() of this key. Its entry stays, and leads nowhere if
+  // no row is left.
+  void unlink(std::uint64_t key) {
+    const Place place = find(tag_of(key));
+    LshRow& row = lines_[place.line].rows[place.entry];
+    row = before_[row - 1] + 1;
+  }
+
   std::size_t memory_usage() const {
     return lines_.capacity() * sizeof(Line) +
            before_.capacity() * sizeof(LshRow);

@@ -20,12 +20,6 @@ class AlignedEngine {
                       std::uint32_t* slots) const = 0;
 };
 
-// Throws InvalidArgument on an unknown kind, or a size outside its limits.
-void check_parameters(const AlignedParameters& parameters);
-
-// Throws UnlikeSketches, naming the difference, if there is one.
-void check_alike(const AlignedParameters& a, const AlignedParameters& b);
-
 }  // namespace tabsketch::internal
 
 #endif  // TABSKETCH_SRC_SKETCH_ALIGNED_ENGINE_H_

@@ -1,51 +1,14 @@
 #include "tabsketch/aligned_sketch.h"
 
 #include <algorithm>
-#include <string>
 #include <utility>
 
 #include "dispatch/dispatch.h"
 #include "src/base/batch.h"
 #include "src/base/interval.h"
-#include "src/sketch/aligned_engine.h"
-#include "tabsketch/error.h"
-#include "tabsketch/fast_sketch.h"
-#include "tabsketch/minhash.h"
+#include "src/sketch/parameters.h"
 
 namespace tabsketch {
-namespace internal {
-
-void check_parameters(const AlignedParameters& parameters) {
-  const bool fast = parameters.kind == AlignedKind::kFast;
-  if (!fast && parameters.kind != AlignedKind::kMinHash) {
-    throw InvalidArgument("unknown kind of aligned sketch");
-  }
-  const std::size_t limit = fast ? FastSketcher::kMaxSize : MinHasher::kMaxSize;
-  if (parameters.size == 0 || parameters.size > limit) {
-    throw InvalidArgument("the size of a " +
-                          std::string(name_of(parameters.kind)) +
-                          " sketch must be from 1 to " + std::to_string(limit) +
-                          ", not " + std::to_string(parameters.size));
-  }
-}
-
-void check_alike(const AlignedParameters& a, const AlignedParameters& b) {
-  if (a == b) return;
-  const auto differ = [](const std::string& what, const std::string& x,
-                         const std::string& y) {
-    throw UnlikeSketches("the sketches differ in " + what + ": " + x + " and " +
-                         y);
-  };
-  if (a.kind != b.kind) {
-    differ("kind", std::string(name_of(a.kind)), std::string(name_of(b.kind)));
-  }
-  if (a.size != b.size) {
-    differ("size", std::to_string(a.size), std::to_string(b.size));
-  }
-  differ("seed", std::to_string(a.seed), std::to_string(b.seed));
-}
-
-}  // namespace internal
 
 std::string_view name_of(AlignedKind kind) {
   return kind == AlignedKind::kFast ? "fast" : "minhash";
@@ -53,8 +16,7 @@ std::string_view name_of(AlignedKind kind) {
 
 AlignedView::AlignedView(const AlignedParameters& parameters,
                          std::span<const std::uint32_t> slots)
-    : parameters_(parameters), slots_(slots.data()) {
-  internal::check_parameters(parameters);
+    : parameters_(internal::checked(parameters)), slots_(slots.data()) {
   internal::check_length("the array of slots", slots.size(), parameters.size);
 }
 
@@ -64,10 +26,8 @@ bool AlignedView::empty() const {
 }
 
 AlignedSketch::AlignedSketch(const AlignedParameters& parameters)
-    : parameters_(parameters) {
-  internal::check_parameters(parameters);
-  slots_.assign(parameters.size, kEmptySlot);
-}
+    : parameters_(internal::checked(parameters)),
+      slots_(parameters.size, kEmptySlot) {}
 
 AlignedSketch::AlignedSketch(const AlignedParameters& parameters,
                              std::vector<std::uint32_t> slots)
@@ -77,26 +37,6 @@ AlignedSketch::AlignedSketch(const AlignedParameters& parameters,
 AlignedSketch::AlignedSketch(AlignedView view)
     : parameters_(view.parameters()),
       slots_(view.slots().begin(), view.slots().end()) {}
-
-AlignedBatch::AlignedBatch(const AlignedParameters& parameters,
-                           std::vector<std::uint32_t> slots)
-    : parameters_(parameters), slots_(std::move(slots)) {
-  internal::check_parameters(parameters);
-  if (slots_.size() % parameters.size != 0) {
-    throw InvalidArgument(std::to_string(slots_.size()) +
-                          " slots are not whole rows of " +
-                          std::to_string(parameters.size));
-  }
-}
-
-AlignedView AlignedBatch::operator[](std::size_t row) const {
-  if (row >= size()) {
-    throw InvalidArgument("there is no row " + std::to_string(row) +
-                          " in a batch of " + std::to_string(size()));
-  }
-  return {parameters_,
-          slots().subspan(row * parameters_.size, parameters_.size)};
-}
 
 bool operator==(AlignedView a, AlignedView b) {
   return a.parameters() == b.parameters() &&
@@ -146,12 +86,12 @@ void jaccard(AlignedView query, const AlignedBatch& rows,
 }
 
 AlignedSketch merge(AlignedView a, AlignedView b) {
-  internal::check_alike(a.parameters(), b.parameters());
+  const auto parameters = internal::joined(a.parameters(), b.parameters());
   std::vector<std::uint32_t> slots(a.size());
   for (std::size_t i = 0; i < slots.size(); ++i) {
     slots[i] = std::min(a.slots()[i], b.slots()[i]);
   }
-  return {a.parameters(), std::move(slots)};
+  return {parameters, std::move(slots)};
 }
 
 }  // namespace tabsketch

@@ -10,8 +10,6 @@
 #include "src/base/interval.h"
 #include "src/sketch/parameters.h"
 #include "tabsketch/error.h"
-#include "tabsketch/fast_sketch.h"
-#include "tabsketch/minhash.h"
 
 namespace tabsketch {
 namespace {
@@ -50,13 +48,9 @@ BBitSignature::BBitSignature(AlignedView sketch, int bits)
 
 BBitSignature::BBitSignature(const AlignedParameters& parameters, int bits,
                              std::vector<std::uint64_t> words)
-    : parameters_(parameters),
+    : parameters_(internal::checked(parameters)),
       bits_(checked_bits(bits)),
       words_(std::move(words)) {
-  internal::check_range("size", size(), 1,
-                        parameters.kind == AlignedKind::kFast
-                            ? FastSketcher::kMaxSize
-                            : MinHasher::kMaxSize);
   if (empty()) return;
   internal::check_length("words", words_.size(), word_count(size(), bits));
   const std::size_t per_word = slots_per_word(bits);
@@ -70,9 +64,8 @@ BBitSignature::BBitSignature(const AlignedParameters& parameters, int bits,
 }
 
 Estimate jaccard(const BBitSignature& a, const BBitSignature& b) {
-  if (a.parameters() != b.parameters() || a.bits() != b.bits()) {
-    internal::check_same(describe(a), describe(b));
-  }
+  internal::check_alike(a.parameters(), b.parameters());
+  if (a.bits() != b.bits()) internal::check_same(describe(a), describe(b));
   if (a.empty() || b.empty()) return internal::exactly(a.empty() == b.empty());
   std::uint32_t differing = 0;
   internal::dispatch<internal::BBitKernel>(

@@ -178,7 +178,7 @@ BloomListing InvertibleBloomFilter::list() const {
 
 InvertibleBloomFilter subtract(const InvertibleBloomFilter& a,
                                const InvertibleBloomFilter& b) {
-  internal::check_same_parameters(a.parameters(), b.parameters());
+  internal::check_alike(a.parameters(), b.parameters());
   InvertibleBloomFilter difference = a;
   add_cells(b.cells_, kMinusOnce, difference.cells_);
   return difference;
@@ -186,7 +186,7 @@ InvertibleBloomFilter subtract(const InvertibleBloomFilter& a,
 
 InvertibleBloomFilter merge(const InvertibleBloomFilter& a,
                             const InvertibleBloomFilter& b) {
-  internal::check_same_parameters(a.parameters(), b.parameters());
+  internal::check_alike(a.parameters(), b.parameters());
   InvertibleBloomFilter sum = a;
   add_cells(b.cells_, kOnce, sum.cells_);
   return sum;

@@ -55,7 +55,7 @@ bool is_full(const BottomKSketch& sketch) {
 struct SharedRange {
   SharedRange(const BottomKSketch& a, const BottomKSketch& b)
       : whole(!is_full(a) && !is_full(b)) {
-    internal::check_same_parameters(a.parameters(), b.parameters());
+    internal::check_alike(a.parameters(), b.parameters());
     for (const BottomKSketch* sketch : {&a, &b}) {
       if (is_full(*sketch)) end = std::min(end, sketch->entries().back());
     }
@@ -119,7 +119,7 @@ Estimate distinct_count(const BottomKSketch& sketch) {
 }
 
 Estimate jaccard(const BottomKSketch& a, const BottomKSketch& b) {
-  internal::check_same_parameters(a.parameters(), b.parameters());
+  internal::check_alike(a.parameters(), b.parameters());
   if (a.empty() || b.empty()) return internal::exactly(a.empty() == b.empty());
   const std::size_t k = a.size();
   const std::size_t both = count_common(a.entries(), b.entries(), k);
@@ -153,8 +153,7 @@ Estimate difference_size(const BottomKSketch& a, const BottomKSketch& b) {
 }
 
 BottomKSketch merge(const BottomKSketch& a, const BottomKSketch& b) {
-  internal::check_same_parameters(a.parameters(), b.parameters());
-  return {a.parameters(),
+  return {internal::joined(a.parameters(), b.parameters()),
           smallest_of_union(a.entries(), b.entries(), a.size())};
 }
 

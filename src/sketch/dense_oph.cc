@@ -91,7 +91,7 @@ DenseOphSketch densify(const OphSketch& sketch, Densification densification) {
 }
 
 Estimate jaccard(const DenseOphSketch& a, const DenseOphSketch& b) {
-  internal::check_same_parameters(a.parameters(), b.parameters());
+  internal::check_alike(a.parameters(), b.parameters());
   if (a.densification() != b.densification()) {
     internal::check_same(
         {{"densification", internal::text_of(a.densification())}},

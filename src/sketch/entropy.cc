@@ -52,8 +52,8 @@ class EdgeSample {
  public:
   explicit EdgeSample(const EntropyParameters& parameters)
       : parameters_(parameters) {}
-  explicit EdgeSample(const EntropySketch& start)
-      : parameters_(start.parameters()), last_(start.last_vertex()) {
+  EdgeSample(const EntropyParameters& parameters, const EntropySketch& start)
+      : parameters_(parameters), last_(start.last_vertex()) {
     for (const SampledEdge& edge : start.edges()) admit(edge);
   }
 

@@ -47,6 +47,7 @@ template class BasicSketch<HyperLogLogParameters, std::uint8_t>;
 template class BasicSketcher<HyperLogLogSketch>;
 template class RowSketcher<HyperLogLogSketch>;
 template class BasicStream<HyperLogLogSketch>;
+template class RowBatch<HyperLogLogSketch>;
 
 namespace {
 

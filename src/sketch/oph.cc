@@ -23,8 +23,6 @@ struct Rules<OphSketch> : PartitionRules<OphSketch, kEmptySlot> {
     for (const Entry bin : bins) largest = std::max(largest, bin);
     return std::uint64_t{largest} << 32 | 0xFFFFFFFF;
   }
-
-  static void check_values(std::span<const Entry> /*bins*/) {}
 };
 
 }  // namespace internal
@@ -33,9 +31,10 @@ template class BasicSketch<OphParameters, std::uint32_t>;
 template class BasicSketcher<OphSketch>;
 template class RowSketcher<OphSketch>;
 template class BasicStream<OphSketch>;
+template class RowBatch<OphSketch>;
 
 Estimate jaccard(const OphSketch& a, const OphSketch& b) {
-  internal::check_same_parameters(a.parameters(), b.parameters());
+  internal::check_alike(a.parameters(), b.parameters());
   if (a.empty() || b.empty()) return internal::exactly(a.empty() == b.empty());
   const auto x = a.entries();
   const auto y = b.entries();
@@ -49,11 +48,11 @@ Estimate jaccard(const OphSketch& a, const OphSketch& b) {
 }
 
 OphSketch merge(const OphSketch& a, const OphSketch& b) {
-  internal::check_same_parameters(a.parameters(), b.parameters());
+  const auto parameters = internal::joined(a.parameters(), b.parameters());
   std::vector<std::uint32_t> bins(a.size());
   std::transform(a.entries().begin(), a.entries().end(), b.entries().begin(),
                  bins.begin(), [](auto x, auto y) { return std::min(x, y); });
-  return {a.parameters(), std::move(bins)};
+  return {parameters, std::move(bins)};
 }
 
 }  // namespace tabsketch

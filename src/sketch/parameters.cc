@@ -4,6 +4,8 @@
 #include <bit>
 
 #include "tabsketch/error.h"
+#include "tabsketch/fast_sketch.h"
+#include "tabsketch/minhash.h"
 #include "tabsketch/polynomial.h"
 
 namespace tabsketch::internal {
@@ -29,6 +31,29 @@ Parameters checked_counter(const Parameters& p) {
 }
 
 }  // namespace
+
+// Every AlignedView passes through here, so the usual path builds no string.
+const AlignedParameters& checked(const AlignedParameters& p) {
+  const bool fast = p.kind == AlignedKind::kFast;
+  if (!fast && p.kind != AlignedKind::kMinHash) {
+    throw InvalidArgument("unknown kind of aligned sketch");
+  }
+  const std::size_t limit = fast ? FastSketcher::kMaxSize : MinHasher::kMaxSize;
+  if (p.size == 0 || p.size > limit) {
+    throw InvalidArgument("the size of a " + std::string(name_of(p.kind)) +
+                          " sketch must be from 1 to " + text_of(limit) +
+                          ", not " + text_of(p.size));
+  }
+  if (p.hash != HashFamily::kMixedTabulation) {
+    if (!fast) {
+      throw InvalidArgument(
+          "MinHash has tables of its own, and cannot use the hash family " +
+          text_of(p.hash));
+    }
+    check_table_or_ready_made(p.hash);
+  }
+  return p;
+}
 
 OphParameters checked(OphParameters p) {
   check_range("size", p.size, 1, OphParameters::kMaxSize);
@@ -93,6 +118,10 @@ std::string text_of(HashFamily hash) {
       return "ready-made";
     case HashFamily::kPolynomial:
       return "polynomial";
+    case HashFamily::kMixedTabulation16:
+      return "mixed-tabulation-16";
+    case HashFamily::kAes:
+      return "aes";
   }
   return text_of(static_cast<std::uint64_t>(hash));
 }
@@ -107,6 +136,11 @@ void check_same(const std::vector<Property>& a,
   if (x == a.end() || y == b.end()) return;
   throw UnlikeSketches("the sketches differ in " + x->name + ": " + x->value +
                        " and " + y->value);
+}
+
+void reject_keys(KeyKind a, KeyKind b) {
+  throw UnlikeSketches("the sketches differ in their keys: " + label_of(a) +
+                       " and " + label_of(b));
 }
 
 }  // namespace tabsketch::internal

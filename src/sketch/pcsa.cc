@@ -46,6 +46,7 @@ template class BasicSketch<PcsaParameters, std::uint64_t>;
 template class BasicSketcher<PcsaSketch>;
 template class RowSketcher<PcsaSketch>;
 template class BasicStream<PcsaSketch>;
+template class RowBatch<PcsaSketch>;
 
 // With n keys, a bit that one key sets with chance p is clear with chance
 // exp(-n p). The log-likelihood is concave in n, so bisection on its slope

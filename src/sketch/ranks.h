@@ -39,11 +39,14 @@ inline std::uint64_t witness(std::size_t index, int rank, std::size_t size) {
 template <class Sketch>
 Sketch merge_counters(const Sketch& a, const Sketch& b) {
   using R = Rules<Sketch>;
-  auto like_a = b.parameters();
-  like_a.size = a.size();
-  check_same_parameters(a.parameters(), like_a);
-
   const Sketch& smaller = a.size() <= b.size() ? a : b;
+  const auto shrunk = [&](auto parameters) {
+    parameters.size = smaller.size();
+    return parameters;
+  };
+  const auto parameters =
+      joined(shrunk(a.parameters()), shrunk(b.parameters()));
+
   const auto other = (a.size() <= b.size() ? b : a).entries();
   std::vector entries(smaller.entries().begin(), smaller.entries().end());
   const std::span row(entries);
@@ -58,7 +61,7 @@ Sketch merge_counters(const Sketch& a, const Sketch& b) {
       });
     }
   }
-  return {smaller.parameters(), std::move(entries)};
+  return {parameters, std::move(entries)};
 }
 
 }  // namespace tabsketch::internal

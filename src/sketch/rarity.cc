@@ -77,8 +77,8 @@ BottomKSketch bottom_k(const RaritySketch& sketch) {
 }
 
 RaritySketch merge(const RaritySketch& a, const RaritySketch& b) {
-  internal::check_same_parameters(a.parameters(), b.parameters());
-  return {a.parameters(), add_counts(a.entries(), b.entries(), a.size())};
+  return {internal::joined(a.parameters(), b.parameters()),
+          add_counts(a.entries(), b.entries(), a.size())};
 }
 
 }  // namespace tabsketch

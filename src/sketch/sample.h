@@ -16,7 +16,7 @@
 #include <vector>
 
 #include "src/hash/hash_source.h"
-#include "src/sketch/basic_sketcher-inl.h"
+#include "src/sketch/sketcher-inl.h"
 #include "tabsketch/error.h"
 
 namespace tabsketch {
@@ -77,8 +77,8 @@ struct SampleRules {
   class State {
    public:
     explicit State(const Parameters& parameters) : parameters_(parameters) {}
-    explicit State(const Sketch& start)
-        : parameters_(start.parameters()),
+    State(const Parameters& parameters, const Sketch& start)
+        : parameters_(parameters),
           entries_(start.entries().begin(), start.entries().end()) {}
 
     template <class Key>

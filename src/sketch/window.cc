@@ -43,7 +43,7 @@ RaritySketch window_counts(const WindowSketch& sketch) {
   hashes.reserve(sketch.entries().size());
   for (const Arrival& entry : sketch.entries()) hashes.push_back(entry.hash);
   const WindowParameters& p = sketch.parameters();
-  return {{p.size, p.seed, p.hash, p.degree},
+  return {{p.size, p.seed, p.hash, p.degree, p.keys},
           internal::count_smallest(hashes, p.size)};
 }
 
@@ -90,7 +90,7 @@ BottomKSketch bottom_k(const WindowSketch& sketch) {
 }
 
 Estimate jaccard(const WindowSketch& a, const WindowSketch& b) {
-  internal::check_same_parameters(a.parameters(), b.parameters());
+  internal::check_alike(a.parameters(), b.parameters());
   return jaccard(bottom_k(a), bottom_k(b));
 }
 

@@ -1,4 +1,4 @@
-// The body of a stored LshIndex, as docs/search.md defines it. The tables are
+// The body of a stored LshIndex, as docs/format.md defines it. The tables are
 // not stored: they depend on the order of insertion, and are quick to rebuild.
 
 #include <bit>
@@ -6,13 +6,33 @@
 
 #include "src/search/lsh_table.h"
 #include "src/store/stored_format.h"
+#include "src/store/stored_parameters.h"
 #include "tabsketch/lsh.h"
 
 namespace tabsketch {
 namespace {
 
-LshPlan read_lsh_plan(internal::StoredReader& reader) {
+// The tabsketch program states the kind of keys in the metadata's first line.
+KeyKind keys_in_metadata(std::string_view metadata) {
+  constexpr std::string_view kStart = "keys: ";
+  const std::size_t end = metadata.find('\n');
+  if (!metadata.starts_with(kStart) || end == std::string_view::npos) return {};
+  return key_kind_of(metadata.substr(kStart.size(), end - kStart.size()));
+}
+
+std::string index_label(KeyKind keys, std::string_view metadata) {
+  return keys == keys_in_metadata(metadata) ? "" : label_of(keys);
+}
+
+int index_version(const AlignedParameters& parameters, std::string_view label) {
+  return label.empty() ? internal::version_for(parameters) : 2;
+}
+
+// Reads the body up to the end of the metadata.
+LshIndex read_empty_index(internal::StoredReader& reader) {
   const auto kind = reader.read<std::uint8_t>();
+  const auto hash = static_cast<HashFamily>(
+      reader.version() > 1 ? reader.read<std::uint8_t>() : 0);
   const auto scheme = reader.read<std::uint8_t>();
   const std::size_t size = reader.read<std::uint32_t>();
   LshOptions options;
@@ -23,17 +43,30 @@ LshPlan read_lsh_plan(internal::StoredReader& reader) {
   if (kind > 1 || scheme > 1 || options.bands == 0 || options.rows == 0) {
     internal::StoredReader::fail("the index has an impossible plan");
   }
-  return LshPlan({static_cast<AlignedKind>(kind), size, reader.seed()},
-                 options);
+  std::string metadata = reader.read_string();
+  const KeyKind keys = reader.label().empty() ? keys_in_metadata(metadata)
+                                              : key_kind_of(reader.label());
+  if (reader.label() != index_label(keys, metadata)) {
+    internal::StoredReader::fail("an index has no such label");
+  }
+  LshIndex index(
+      {static_cast<AlignedKind>(kind), size, reader.seed(), hash, keys},
+      options);
+  index.set_metadata(std::move(metadata));
+  return index;
 }
 
 }  // namespace
 
 std::vector<std::uint8_t> LshIndex::to_bytes() const {
   const AlignedParameters& parameters = plan().parameters();
-  internal::StoredWriter writer(StoredKind::kLshIndex, parameters.seed, {});
+  const std::string label = index_label(parameters.keys, metadata_);
+  const int version = index_version(parameters, label);
+  internal::StoredWriter writer(StoredKind::kLshIndex, parameters.seed, label,
+                                version);
   writer.reserve(64 + metadata_.size() + size() * (16 + 4 * parameters.size));
   writer.write(static_cast<std::uint8_t>(parameters.kind));
+  if (version > 1) writer.write(static_cast<std::uint8_t>(parameters.hash));
   writer.write(static_cast<std::uint8_t>(plan().scheme()));
   writer.write(static_cast<std::uint32_t>(parameters.size));
   writer.write(static_cast<std::uint32_t>(plan().bands()));
@@ -54,12 +87,8 @@ LshIndex LshIndex::from_bytes(std::span<const std::uint8_t> bytes) try {
     throw FormatError("stored data is a sketch of kind " +
                       std::string(name_of(reader.kind())) + ", not an index");
   }
-  if (!reader.label().empty()) {
-    internal::StoredReader::fail("an index has no label");
-  }
-  LshIndex index(read_lsh_plan(reader));
+  LshIndex index = read_empty_index(reader);
   const AlignedParameters& parameters = index.plan().parameters();
-  index.metadata_ = reader.read_string();
   const std::size_t count = reader.read_count(16 + 4 * parameters.size);
   std::uint64_t previous = 0;
   for (std::size_t i = 0; i < count; ++i) {
@@ -71,7 +100,7 @@ LshIndex LshIndex::from_bytes(std::span<const std::uint8_t> bytes) try {
     const auto slots = reader.read_array<std::uint32_t>();
     index.table_->append(id, index.table_->probe({parameters, slots}));
   }
-  reader.finish();
+  reader.finish(index_version(parameters, reader.label()));
   return index;
 } catch (const InvalidArgument& error) {
   internal::StoredReader::fail(error.what());

@@ -5,18 +5,17 @@
 #include <array>
 #include <type_traits>
 
-#include "src/sketch/parameters.h"
 #include "src/store/stored_format.h"
+#include "src/store/stored_parameters.h"
 
 namespace tabsketch {
 namespace {
 
+using internal::read_parameters;
+using internal::read_up_to;
+using internal::stored_kind;
 using internal::StoredReader;
 using internal::StoredWriter;
-
-StoredKind stored_kind(AlignedKind kind) {
-  return kind == AlignedKind::kFast ? StoredKind::kFast : StoredKind::kMinHash;
-}
 
 // The fields of an entry that is a structure, in stored order.
 auto fields_of(CountedHash& e) { return std::array{&e.hash, &e.count}; }
@@ -51,40 +50,6 @@ std::vector<Entry> read_entries(StoredReader& in) {
   }
 }
 
-std::uint64_t read_up_to(StoredReader& in, const char* name,
-                         std::uint64_t most) {
-  const auto value = in.read<std::uint64_t>();
-  internal::check_range(name, value, 0, most);
-  return value;
-}
-
-template <class Parameters>
-Parameters read_parameters(StoredReader& in) {
-  Parameters parameters;
-  parameters.seed = in.seed();
-  internal::for_each_field(parameters, [&](const char* name, auto& field) {
-    using Field = std::remove_reference_t<decltype(field)>;
-    const std::uint64_t most = ~std::uint64_t{0} >> (64 - 8 * sizeof(Field));
-    field = static_cast<Field>(read_up_to(in, name, most));
-  });
-  if constexpr (!std::is_same_v<Parameters, AlignedParameters>) {
-    if (internal::checked(parameters) != parameters) {
-      StoredReader::fail("a parameter is left to its default");
-    }
-  }
-  return parameters;
-}
-
-AlignedParameters read_aligned_parameters(StoredReader& in) {
-  auto parameters = read_parameters<AlignedParameters>(in);
-  const std::uint64_t kind = in.kind() == StoredKind::kBBit
-                                 ? in.read<std::uint64_t>()
-                                 : static_cast<std::uint64_t>(in.kind());
-  internal::check_range("the kind of sketch", kind, 1, 2);
-  parameters.kind = kind == 1 ? AlignedKind::kFast : AlignedKind::kMinHash;
-  return parameters;
-}
-
 template <class Parameters, class Entry>
 void write_payload(const BasicSketch<Parameters, Entry>& sketch,
                    StoredWriter& out) {
@@ -102,7 +67,8 @@ void write_payload(const AlignedSketch& sketch, StoredWriter& out) {
 }
 
 AlignedSketch read_aligned(StoredReader& in) {
-  const AlignedParameters parameters = read_aligned_parameters(in);
+  auto parameters = read_parameters<AlignedParameters>(in);
+  parameters.kind = internal::aligned_kind(in.kind());
   return {parameters, in.read_array<std::uint32_t>()};
 }
 
@@ -148,14 +114,14 @@ EntropySketch read_entropy(StoredReader& in) {
 }
 
 void write_payload(const BBitSignature& signature, StoredWriter& out) {
-  out.write(
-      static_cast<std::uint64_t>(stored_kind(signature.parameters().kind)));
+  out.write(static_cast<std::uint64_t>(stored_kind(signature.parameters())));
   out.write<std::uint64_t>(signature.bits());
   write_entries(signature.words(), out);
 }
 
 BBitSignature read_b_bit(StoredReader& in) {
-  const AlignedParameters parameters = read_aligned_parameters(in);
+  auto parameters = read_parameters<AlignedParameters>(in);
+  parameters.kind = internal::aligned_kind(internal::read_kind(in));
   const auto bits =
       static_cast<int>(read_up_to(in, "bits", BBitSignature::kMaxBits));
   return {parameters, bits, in.read_array<std::uint64_t>()};
@@ -195,6 +161,8 @@ AnySketch read_sketch(StoredReader& in) {
       return read_b_bit(in);
     case StoredKind::kBloomFilter:
       return read_bloom_filter(in);
+    case StoredKind::kBatch:
+      throw FormatError("the stored data is a batch, not one sketch");
     case StoredKind::kLshIndex:
       break;
   }
@@ -205,15 +173,23 @@ AnySketch read_sketch(StoredReader& in) {
 
 StoredKind kind_of(const AnySketch& sketch) {
   if (const auto* aligned = std::get_if<AlignedSketch>(&sketch)) {
-    return stored_kind(aligned->kind());
+    return stored_kind(aligned->parameters());
   }
   // The other alternatives are in the order of their kinds.
   return static_cast<StoredKind>(sketch.index() + 2);
 }
 
+KeyKind key_kind_of(const AnySketch& sketch) {
+  return std::visit(
+      [](const auto& s) { return internal::keys_of(s.parameters()); }, sketch);
+}
+
 std::vector<Property> describe(const AnySketch& sketch) {
   auto all = std::visit(
-      [](const auto& s) { return internal::properties_of(s.parameters()); },
+      [](const auto& s) {
+        return internal::properties_of(s.parameters(),
+                                       internal::lists_hash(s.parameters()));
+      },
       sketch);
   all.insert(all.begin(), {"kind", std::string(name_of(kind_of(sketch)))});
   if (const auto* dense = std::get_if<DenseOphSketch>(&sketch)) {
@@ -230,10 +206,11 @@ std::vector<std::uint8_t> to_bytes(const AnySketch& sketch,
                                    std::string_view label) {
   return std::visit(
       [&](const auto& s) {
-        StoredWriter out(kind_of(sketch), s.seed(), label);
-        internal::for_each_field(s.parameters(), [&](const char*, auto field) {
-          out.write(static_cast<std::uint64_t>(field));
-        });
+        StoredWriter out(kind_of(sketch), s.seed(),
+                         label.empty() ? label_of(key_kind_of(sketch)) : label,
+                         internal::version_for(s.parameters()));
+        internal::write_parameters(s.parameters(),
+                                   internal::lists_hash(s.parameters()), out);
         write_payload(s, out);
         return std::move(out).finish();
       },
@@ -244,7 +221,9 @@ StoredSketch from_bytes(std::span<const std::uint8_t> bytes) {
   StoredReader in(bytes);
   try {
     AnySketch sketch = read_sketch(in);
-    in.finish();
+    in.finish(std::visit(
+        [](const auto& s) { return internal::version_for(s.parameters()); },
+        sketch));
     return {std::move(sketch), in.label()};
   } catch (const InvalidArgument& error) {
     StoredReader::fail(error.what());

@@ -13,7 +13,7 @@ namespace {
 // As in PNG: no text file starts so, and a transfer in text mode breaks it.
 constexpr std::array<std::uint8_t, 8> kMagic = {0x89, 'T',  'S',  'K',
                                                 '\r', '\n', 0x1A, '\n'};
-constexpr std::uint16_t kVersion = 1;
+constexpr std::uint16_t kVersion = 2;
 
 constexpr std::size_t kVersionAt = 8;
 constexpr std::size_t kKindAt = 10;
@@ -22,9 +22,10 @@ constexpr std::size_t kTotalBytesAt = 16;
 constexpr std::size_t kSeedAt = 24;
 constexpr std::size_t kChecksumBytes = 8;
 
-constexpr std::array<std::string_view, 13> kKindNames = {
-    "fast",   "minhash", "oph",     "dense-oph", "bottomk", "hll",      "pcsa",
-    "rarity", "window",  "entropy", "b-bit",     "bloom",   "lsh-index"};
+constexpr std::array<std::string_view, 14> kKindNames = {
+    "fast",  "minhash", "oph",       "dense-oph", "bottomk",
+    "hll",   "pcsa",    "rarity",    "window",    "entropy",
+    "b-bit", "bloom",   "lsh-index", "batch"};
 
 template <class Word>
 Word word_at(std::span<const std::uint8_t> bytes, std::size_t at) {
@@ -103,6 +104,19 @@ StoredHeader read_header(std::span<const std::uint8_t> start) {
           word_at<std::uint64_t>(start, kSeedAt), total_bytes};
 }
 
+std::string stored_label(std::span<const std::uint8_t> start) {
+  read_header(start);
+  const std::size_t length = word_at<std::uint32_t>(start, kLabelBytesAt);
+  if (start.size() < kStoredHeaderBytes + length) {
+    throw FormatError("stored data is cut short within its label");
+  }
+  const auto label = as_text(start.subspan(kStoredHeaderBytes, length));
+  if (!is_label(label)) {
+    internal::StoredReader::fail("the label is not printable ASCII");
+  }
+  return std::string(label);
+}
+
 namespace internal {
 
 void seal(std::span<std::uint8_t> bytes) {
@@ -110,13 +124,13 @@ void seal(std::span<std::uint8_t> bytes) {
 }
 
 StoredWriter::StoredWriter(StoredKind kind, std::uint64_t seed,
-                           std::string_view label)
+                           std::string_view label, int version)
     : bytes_(kMagic.begin(), kMagic.end()) {
   if (!is_label(label)) {
     throw InvalidArgument("a label must be printable ASCII of at most " +
                           std::to_string(kMaxLabelBytes) + " bytes");
   }
-  write(kVersion);
+  write(static_cast<std::uint16_t>(version));
   write(static_cast<std::uint16_t>(kind));
   write(static_cast<std::uint32_t>(label.size()));
   write<std::uint64_t>(0);  // finish() knows the total length.
@@ -153,9 +167,8 @@ StoredReader::StoredReader(std::span<const std::uint8_t> bytes)
   if (word_at<std::uint64_t>(bytes, checksum_at) != checksum_of(bytes)) {
     fail("the checksum does not match");
   }
-  body_ = bytes.first(checksum_at).subspan(kStoredHeaderBytes);
-  label_ = as_text(take(word_at<std::uint32_t>(bytes, kLabelBytesAt)));
-  if (!is_label(label_)) fail("the label is not printable ASCII");
+  label_ = stored_label(bytes);
+  body_ = bytes.first(checksum_at).subspan(kStoredHeaderBytes + label_.size());
 }
 
 std::size_t StoredReader::read_size() {
@@ -177,7 +190,9 @@ std::string StoredReader::read_string() {
   return std::string(as_text(take(read_count(1))));
 }
 
-void StoredReader::finish() const {
+void StoredReader::finish(int version) const {
+  if (version != header_.version)
+    fail("the contents are not of its format version");
   if (!body_.empty()) fail("the body has bytes left over");
 }
 

@@ -21,7 +21,10 @@ namespace tabsketch::internal {
 class StoredWriter {
  public:
   // Throws InvalidArgument on a label that to_bytes() would refuse.
-  StoredWriter(StoredKind kind, std::uint64_t seed, std::string_view label);
+  // `version` is the lowest that can hold the contents, so that every release
+  // that could read them does.
+  StoredWriter(StoredKind kind, std::uint64_t seed, std::string_view label,
+               int version = 1);
 
   // Makes room for that much more body, so that a large one is not copied.
   void reserve(std::size_t body_bytes);
@@ -61,6 +64,7 @@ class StoredReader {
   // Checks the header, the length and the checksum. `bytes` must outlive this.
   explicit StoredReader(std::span<const std::uint8_t> bytes);
 
+  int version() const { return header_.version; }
   StoredKind kind() const { return header_.kind; }
   std::uint64_t seed() const { return header_.seed; }
   const std::string& label() const { return label_; }
@@ -89,8 +93,9 @@ class StoredReader {
 
   std::string read_string();
 
-  // Throws unless the whole body has been read.
-  void finish() const;
+  // Throws unless the whole body has been read, and the header has the version
+  // that the writer gives such contents.
+  void finish(int version = 1) const;
 
   // For contents that pass the checksum but that no writer would produce.
   [[noreturn]] static void fail(std::string_view problem);

@@ -8,36 +8,43 @@
 #include <array>
 #include <string>
 
+#include "dispatch/dispatch.h"
 #include "src/base/random_stream.h"
-#include "src/text/ascii_words.h"
 #include "src/text/tokenizer.h"
-#include "src/text/utf8.h"
 #include "tabsketch/error.h"
+#include "tabsketch/utf8.h"
 
 namespace tabsketch {
 
 class Shingler::State {
  public:
   explicit State(const Shingler& shingler)
-      : shingler_(shingler),
-        tokenizer_(shingler.options_.unit, shingler.options_.seed) {
+      : shingler_(shingler), tokenizer_(shingler.options_) {
     begin_text();
   }
-  State(const State&) = delete;
+  State(const State& other)
+      : shingler_(other.shingler_),
+        tokenizer_(other.tokenizer_),
+        unfinished_(other.unfinished_),
+        key_(other.key_),
+        seen_(other.seen_) {
+    const std::uint64_t* const end = other.end_;
+    end_ = std::copy(other.tokens_.data(), end, tokens_.data());
+  }
   State& operator=(const State&) = delete;
 
   void add(std::string_view piece, std::vector<std::uint64_t>& out) {
     while (!unfinished_.empty()) {
       if (piece.empty()) return;
-      if (internal::is_continuation(piece.front())) {
+      if (utf8::is_continuation(piece.front())) {
         unfinished_ += piece.front();
         piece.remove_prefix(1);
-        if (internal::unfinished_suffix(unfinished_) != 0) continue;
+        if (utf8::unfinished_suffix(unfinished_) != 0) continue;
       }
       tokenize(unfinished_, out);
       unfinished_.clear();
     }
-    const std::size_t whole = piece.size() - internal::unfinished_suffix(piece);
+    const std::size_t whole = piece.size() - utf8::unfinished_suffix(piece);
     tokenize(piece.substr(0, whole), out);
     unfinished_ = piece.substr(whole);
     roll(out);
@@ -54,6 +61,8 @@ class Shingler::State {
  private:
   // Tokens are rolled into keys once this many wait.
   static constexpr std::size_t kRollAt = 256;
+  // The kernel takes so many bytes at a time.
+  static constexpr std::size_t kAsciiPiece = 4096;
 
   std::size_t width() const { return shingler_.options_.width; }
   std::uint64_t* waiting() { return tokens_.data() + width(); }
@@ -68,20 +77,28 @@ class Shingler::State {
   void tokenize(std::string_view text, std::vector<std::uint64_t>& out) {
     while (!text.empty()) {
       std::size_t used = 0;
-      if (!internal::is_ascii(text.front())) {
-        const internal::Decoded first = internal::decode_first(text);
+      if (!utf8::is_ascii(text.front())) {
+        const utf8::Decoded first = utf8::decode_first(text);
         if (first.length == 3) used = tokenizer_.add_han(text, end_);
         if (used == 0) {
           tokenizer_.add(first.code_point, end_);
           used = first.length;
         }
       } else if (tokenizer_.between_words()) {
-        used = internal::hash_ascii_words(text, shingler_.options_.seed, end_);
+        used = add_ascii(text.substr(0, kAsciiPiece));
       }
       if (used == 0) tokenizer_.add(text[used++], end_);
       text.remove_prefix(used);
       if (end_ >= waiting() + kRollAt) roll(out);
     }
+  }
+
+  // Returns the number of bytes that it is done with, possibly 0.
+  std::size_t add_ascii(std::string_view text) {
+    end_ += internal::dispatch<internal::AsciiWordsKernel>(
+        {shingler_.options_.seed, shingler_.options_.symbols},
+        reinterpret_cast<const std::uint8_t*>(text.data()), text.size(), end_);
+    return *--end_;
   }
 
   // Each key replaces the token that has just left its window.
@@ -112,12 +129,10 @@ class Shingler::State {
   std::uint64_t key_ = 0;
   std::size_t seen_ = 0;  // Tokens rolled so far, counted up to the width.
   // The last width() tokens rolled, then those that wait, up to end_.
-  std::array<std::uint64_t, kMaxWidth + kRollAt + internal::kMaxAsciiWords>
-      tokens_;
+  std::array<std::uint64_t, kMaxWidth + kRollAt + kAsciiPiece + 1> tokens_;
   std::uint64_t* end_ = nullptr;
 
-  static_assert(internal::Tokenizer::kMaxTokensPerCall <=
-                internal::kMaxAsciiWords);
+  static_assert(internal::Tokenizer::kMaxTokensPerCall <= kAsciiPiece);
 };
 
 Shingler::Shingler(const ShingleOptions& options)
@@ -133,6 +148,12 @@ Shingler::Shingler(const ShingleOptions& options)
         ", but must be from 1 to " + std::to_string(kMaxWidth));
   }
   for (std::size_t i = 0; i < options.width; ++i) base_to_the_width_ *= base_;
+}
+
+KeyKind Shingler::key_kind() const {
+  return {options_.unit == ShingleUnit::kWord ? KeyForm::kWordShingles
+                                              : KeyForm::kCharacterShingles,
+          options_.symbols, static_cast<std::uint16_t>(options_.width)};
 }
 
 std::vector<std::uint64_t> Shingler::keys(std::string_view text) const {
@@ -152,6 +173,11 @@ ShingleStream Shingler::stream() const { return ShingleStream(*this); }
 
 ShingleStream::ShingleStream(const Shingler& shingler)
     : state_(std::make_unique<Shingler::State>(shingler)) {}
+ShingleStream::ShingleStream(const ShingleStream& other)
+    : state_(std::make_unique<Shingler::State>(*other.state_)) {}
+ShingleStream& ShingleStream::operator=(const ShingleStream& other) {
+  return *this = ShingleStream(other);
+}
 ShingleStream::ShingleStream(ShingleStream&& other) noexcept = default;
 ShingleStream& ShingleStream::operator=(ShingleStream&& other) noexcept =
     default;

@@ -6,7 +6,7 @@
 #include <bit>
 #include <utility>
 
-#include "src/text/utf8.h"
+#include "tabsketch/utf8.h"
 
 namespace tabsketch::internal {
 namespace {
@@ -55,6 +55,11 @@ bool belongs_in_words(int category) {
   return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_NO;
 }
 
+// The categories P and S, likewise.
+bool is_symbol(int category) {
+  return category >= UTF8PROC_CATEGORY_PC && category <= UTF8PROC_CATEGORY_SO;
+}
+
 // Calls visit() on each code point that `code_point` maps to.
 template <class Visit>
 void map(std::int32_t code_point, int options, Visit visit) {
@@ -75,6 +80,8 @@ void Tokenizer::add(std::int32_t code_point, std::uint64_t*& out) {
     if ((lower >= 'a' && lower <= 'z') ||
         (code_point >= '0' && code_point <= '9')) {
       add_letter(lower, out);
+    } else if (symbols_ && code_point >= '!' && code_point <= '~') {
+      add_unit(code_point, /*alone=*/true, out);
     } else {
       end_word(out);
     }
@@ -97,14 +104,14 @@ std::size_t Tokenizer::add_han(std::string_view text, std::uint64_t*& out) {
   constexpr std::size_t kLength = 3;
   const auto han_at = [&](std::size_t at) {
     return at < text.size() &&
-           is_common_han(decode_first(text.substr(at)).code_point);
+           is_common_han(utf8::decode_first(text.substr(at)).code_point);
   };
   // Half of the tokens are left for what is open now.
   std::size_t size = 0;
   while (size < kLength * kMaxTokensPerCall / 2 && han_at(size)) {
     size += kLength;
   }
-  if (size != 0 && (size == text.size() || !is_ascii(text[size]))) {
+  if (size != 0 && (size == text.size() || !utf8::is_ascii(text[size]))) {
     size -= kLength;
   }
   if (size == 0) return 0;
@@ -169,7 +176,9 @@ void Tokenizer::add_ordered(std::int32_t code_point, std::uint64_t*& out) {
 void Tokenizer::add_folded(std::int32_t code_point, int category,
                            std::uint64_t*& out) {
   // Turkish pairs I with ı and İ with i, so all four must fold together.
-  if (!belongs_in_words(category)) {
+  if (symbols_ && is_symbol(category)) {
+    add_unit(code_point, /*alone=*/true, out);
+  } else if (!belongs_in_words(category)) {
     end_word(out);
   } else if (!is_mark(category)) {
     add_letter(code_point == kDotlessI ? 'i' : code_point, out);
@@ -179,8 +188,12 @@ void Tokenizer::add_folded(std::int32_t code_point, int category,
 }
 
 void Tokenizer::add_letter(std::int32_t code_point, std::uint64_t*& out) {
+  add_unit(code_point, by_character_ || is_unspaced(code_point), out);
+}
+
+void Tokenizer::add_unit(std::int32_t code_point, bool alone,
+                         std::uint64_t*& out) {
   if (by_character_ && started_ && word_.empty()) append(' ');
-  const bool alone = by_character_ || is_unspaced(code_point);
   if (alone || stands_alone_) end_word(out);
   stands_alone_ = alone;
   started_ = true;

@@ -10,7 +10,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "src/text/word_hash.h"
+#include "kernels/text/word_hash.h"
 #include "tabsketch/shingle.h"
 
 namespace tabsketch::internal {
@@ -21,8 +21,10 @@ class Tokenizer {
  public:
   static constexpr std::size_t kMaxTokensPerCall = 128;
 
-  Tokenizer(ShingleUnit unit, std::uint64_t seed)
-      : by_character_(unit == ShingleUnit::kCharacter), word_(seed) {}
+  explicit Tokenizer(const ShingleOptions& options)
+      : by_character_(options.unit == ShingleUnit::kCharacter),
+        symbols_(options.symbols),
+        word_(options.seed) {}
 
   void add(std::int32_t code_point, std::uint64_t*& out);
 
@@ -52,10 +54,12 @@ class Tokenizer {
 
   void flush_marks(std::uint64_t*& out);
   void add_letter(std::int32_t code_point, std::uint64_t*& out);
+  void add_unit(std::int32_t code_point, bool alone, std::uint64_t*& out);
   void append(std::int32_t code_point);
   void end_word(std::uint64_t*& out);
 
   bool by_character_;
+  bool symbols_;
   bool stands_alone_ = false;  // The open word takes marks, but no letters.
   bool started_ = false;       // The text has had a token.
   std::int32_t last_ = 0;      // The last code point of the open word.

@@ -1,11 +1,11 @@
-#include "src/text/utf8.h"
+#include "tabsketch/utf8.h"
 
 #include <utf8proc.h>
 
 #include <array>
 #include <bit>
 
-namespace tabsketch::internal {
+namespace tabsketch::utf8 {
 namespace {
 
 // Bytes 0x80 to 0x9F. The others are their own code points.
@@ -37,4 +37,4 @@ std::size_t unfinished_suffix(std::string_view text) {
   return 0;
 }
 
-}  // namespace tabsketch::internal
+}  // namespace tabsketch::utf8

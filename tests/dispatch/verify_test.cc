@@ -42,16 +42,17 @@ INSTANTIATE_TEST_SUITE_P(Registry, Differential,
 TEST(KnownAnswers, RegeneratingChangesNothing) {
   const std::string fresh = regenerate_answers();
   if (fresh == committed_answers()) return;
-  const std::string path = testing::TempDir() + "known_answers.inc";
-  std::ofstream(path) << "R\"answers(" << fresh << ")answers\"\n";
+  const std::string path = testing::TempDir() + "known_answers.json";
+  std::ofstream(path, std::ios::binary) << fresh;
   FAIL() << "the references now give the answers in " << path;
 }
 
 TEST(KnownAnswers, AChangedAnswerFails) {
   const Algorithm algorithm = all_algorithms().front();
   std::string answers(committed_answers());
-  ASSERT_NE(answers.find(algorithm.name + " 42"), std::string::npos);
-  answers[answers.find('\n', answers.find(algorithm.name + " 42")) - 1] ^= 1;
+  const std::size_t entry = answers.find('"' + algorithm.name + '"');
+  ASSERT_NE(entry, std::string::npos);
+  answers[answers.find("\"},", answers.find("checksum", entry)) - 1] ^= 1;
   Findings findings;
   check_known_answers(algorithm, answers, findings);
   EXPECT_EQ(findings.failures.size(), findings.cases / 2);

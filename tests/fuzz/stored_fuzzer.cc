@@ -56,12 +56,28 @@ void use_sketch(const Sketch& s) {
   if constexpr (requires { s.list(); }) s.list();
 }
 
+template <class Batch>
+void read_as_batch(const FuzzBytes& bytes) {
+  try {
+    const Batch batch = Batch::from_bytes(bytes);
+    must_hold(batch.to_bytes() == bytes, "a batch has one stored form");
+    for (std::size_t row = 0; row < batch.size(); ++row) use_sketch(batch[row]);
+  } catch (const FormatError&) {
+    return;
+  }
+}
+
 void read_as_either(const FuzzBytes& bytes) {
   try {
     if (read_header(bytes).kind == StoredKind::kLshIndex) {
       const LshIndex index = LshIndex::from_bytes(bytes);
       must_hold(index.to_bytes() == bytes, "an index has one stored form");
       index.pairs();
+      return;
+    }
+    if (read_header(bytes).kind == StoredKind::kBatch) {
+      read_as_batch<AlignedBatch>(bytes);
+      read_as_batch<HyperLogLogBatch>(bytes);
       return;
     }
   } catch (const FormatError&) {

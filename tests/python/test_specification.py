@@ -1,12 +1,13 @@
 """docs/specification.md in plain Python, against the committed known answers."""
 
+import json
 import re
 import unittest
 from functools import cache, partial, reduce
 from operator import xor
 from pathlib import Path
 
-ANSWERS = Path(__file__).parents[2] / "tools/verify/known_answers.inc"
+ANSWERS = Path(__file__).parents[2] / "tools/verify/known_answers.json"
 SEED = 42
 WORD = 2**64
 KEYS = [i * 0x9E3779B97F4A7C15 % WORD for i in range(10000)]
@@ -97,6 +98,19 @@ def outputs_of(name):
     return None
 
 
+def known_answers():
+    return {
+        entry["name"]: [entry[field] for field in ("count", "first", "last", "checksum")]
+        for entry in json.loads(ANSWERS.read_bytes())["answers"]
+        if int(entry["seed"], 16) == SEED
+    }
+
+
+def answer_of(outputs):
+    checksum = sum((2 * i + 1) * out for i, out in enumerate(outputs)) % WORD
+    return [len(outputs), [f"{n:x}" for n in outputs[:4]], f"{outputs[-1]:x}", f"{checksum:x}"]
+
+
 class Specification(unittest.TestCase):
     def test_the_example_words(self):
         self.assertEqual(word(3, 3, 32, 0), 0x4572B719391C497E)
@@ -104,13 +118,11 @@ class Specification(unittest.TestCase):
 
     def test_the_known_answers(self):
         checked = 0
-        for name, answer in re.findall(rf"(?m)^(\w+) {SEED} (.*)$", ANSWERS.read_text()):
+        for name, answer in known_answers().items():
             outputs = outputs_of(name)
             if outputs is None:
                 continue
-            checksum = sum((2 * i + 1) * out for i, out in enumerate(outputs)) % WORD
-            figures = len(outputs), outputs[0], outputs[-1], checksum
-            self.assertEqual(" ".join(f"{n:x}" for n in figures), answer, name)
+            self.assertEqual(answer_of(outputs), answer, name)
             checked += 1
         self.assertGreaterEqual(checked, 29)
 

@@ -1,12 +1,11 @@
 """docs/specification-sketches.md in plain Python, against the committed known answers."""
 
 import importlib.util
-import re
 import unittest
 from functools import cache
 from itertools import chain, count, islice, pairwise
 
-from test_specification import ANSWERS, KEYS, SEED, WORD, char, minhash, word
+from test_specification import KEYS, SEED, WORD, answer_of, char, known_answers, minhash, word
 
 EMPTY = 0xFFFFFFFF
 
@@ -161,14 +160,9 @@ def all_outputs():
     yield "bloom_size50_keys600", bloom(50, KEYS[:600])
 
 
-def answer_of(outputs):
-    checksum = sum((2 * i + 1) * out for i, out in enumerate(outputs)) % WORD
-    return f"{len(outputs):x} {outputs[0]:x} {outputs[-1]:x} {checksum:x}"
-
-
 class SketchSpecification(unittest.TestCase):
     def test_the_known_answers(self):
-        answers = dict(re.findall(rf"(?m)^(\w+) {SEED} (.*)$", ANSWERS.read_text()))
+        answers = known_answers()
         for name, outputs in all_outputs():
             self.assertEqual(answer_of(list(outputs)), answers[name], name)
 

@@ -64,6 +64,10 @@ TEST(Stored, FixturesOpenAndAreWhatWeWrite) {
   }
   // The index's fixture is opened in lsh_test.cc.
   EXPECT_EQ(++kind, static_cast<int>(StoredKind::kLshIndex));
+  const AlignedBatch batch =
+      FastSketcher({10, 42}).sketch_batch(interval(0, 9), Keys{0, 4, 4, 9});
+  EXPECT_EQ(AlignedBatch::from_bytes(fixture_for(batch.to_bytes())), batch);
+  EXPECT_EQ(++kind, static_cast<int>(StoredKind::kBatch));
   EXPECT_EQ(name_of(static_cast<StoredKind>(kind + 1)), "unknown")
       << "a new kind needs a fixture";
 }
@@ -152,7 +156,8 @@ TEST(Stored, NamesWhatIsWrong) {
     return [changed = resealed(changed)] { from_bytes(changed); };
   };
   EXPECT_TRUE(throws_with<FormatError>("magic", read_with(0, 'x')));
-  EXPECT_TRUE(throws_with<FormatError>("version 2, newer", read_with(8, 2)));
+  EXPECT_TRUE(throws_with<FormatError>("version 3, newer", read_with(8, 3)));
+  EXPECT_TRUE(throws_with<FormatError>("format version", read_with(8, 2)));
   EXPECT_TRUE(throws_with<FormatError>("unknown kind 99", read_with(10, 99)));
   EXPECT_TRUE(throws_with<FormatError>("LSH index", read_with(10, 13)));
   EXPECT_TRUE(throws_with<FormatError>("size is 4294968320", read_with(36, 1)));

@@ -14,13 +14,16 @@ void bind_aligned_sketcher(nb::module_& module, const char* name,
   nb::class_<Sketcher, AlignedSketcher>(module, name, doc)
       .def(
           "__init__",
-          [](Sketcher* self, std::int64_t size, std::uint64_t seed) {
-            new (self) Sketcher({natural("size", size), seed});
+          [](Sketcher* self, std::int64_t size, std::uint64_t seed,
+             HashFamily hash) {
+            new (self) Sketcher({natural("size", size), seed, hash});
           },
-          "size"_a = SketchOptions{}.size, "seed"_a = 0)
+          "size"_a = SketchOptions{}.size, "seed"_a = 0,
+          "hash"_a = SketchOptions{}.hash)
       .def("__setstate__", [](Sketcher* self, const nb::bytes& state) {
         const auto empty = from_bytes<AlignedSketch>(from_python(state));
-        new (self) Sketcher({empty.size(), empty.seed()});
+        new (self)
+            Sketcher({empty.size(), empty.seed(), empty.parameters().hash});
       });
 }
 
@@ -45,6 +48,19 @@ void bind_b_bit(nb::module_& module) {
 }  // namespace
 
 void bind_aligned_sketches(nb::module_& module) {
+  nb::enum_<HashFamily>(module, "HashFamily",
+                        "How a key becomes the hash that a sketch samples.")
+      .value("MIXED_TABULATION", HashFamily::kMixedTabulation)
+      .value("READY_MADE", HashFamily::kReadyMade,
+             "The keys are 64-bit hashes already.")
+      .value("POLYNOMIAL", HashFamily::kPolynomial,
+             "The k-min-wise family; for bottom-k and the sketches on it.")
+      .value("MIXED_TABULATION_16", HashFamily::kMixedTabulation16,
+             "Mixed tabulation with 16-bit characters.")
+      .value("AES", HashFamily::kAes, "AES-128.");
+  nb::enum_<AlignedKind>(module, "AlignedKind", "Which aligned sketch to make.")
+      .value("FAST", AlignedKind::kFast)
+      .value("MINHASH", AlignedKind::kMinHash);
   auto sketch = bind_sketch<AlignedSketch>(
       module, "AlignedSketch",
       "A fast sketch or a MinHash: slot j of two is equal with probability J.");
@@ -52,7 +68,7 @@ void bind_aligned_sketches(nb::module_& module) {
       sketch, "slots",
       [](const AlignedSketch& self) { return view_of(self, self.slots()); },
       "A read-only view of the slots; also numpy.asarray(sketch).");
-  auto batch = bind_batch<AlignedBatch, AlignedSketch>(module, "AlignedBatch");
+  auto batch = bind_batch<AlignedSketch>(module, "AlignedBatch");
 
   bind_sketcher<AlignedSketcher>(
       module, "Aligned",
@@ -71,7 +87,11 @@ void bind_aligned_sketches(nb::module_& module) {
       [](AlignedBatch* self, const AlignedSketcher& sketcher,
          const nb::ndarray<const std::uint32_t, nb::ndim<2>, nb::c_contig,
                            nb::device::cpu>& slots) {
-        internal::check_length("a row", slots.shape(1), sketcher.size());
+        if (slots.shape(1) != sketcher.size()) {
+          throw InvalidArgument(
+              "a row has length " + std::to_string(slots.shape(1)) +
+              ", but must have length " + std::to_string(sketcher.size()));
+        }
         new (self) AlignedBatch(sketcher.parameters(),
                                 {slots.data(), slots.data() + slots.size()});
       },

@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -20,101 +22,91 @@ namespace tabsketch::python {
 template <class Sketcher>
 using SketchOf = decltype(std::declval<Sketcher>().stream().sketch());
 
-// AlignedBatch's counterpart for the sketches of a RowSketcher.
+// Room for the sketches of so many sets, and then append_sketches() to fill it.
 template <class Sketch>
-class RowBatch {
- public:
-  using Entry = typename Sketch::Entry;
-  using Parameters = typename Sketch::Parameters;
+RowBatch<Sketch> empty_batch(const RowSketcher<Sketch>& sketcher,
+                             std::size_t sets) {
+  RowBatch<Sketch> batch(sketcher.parameters());
+  batch.reserve(sets);
+  return batch;
+}
 
-  RowBatch(const Parameters& parameters, std::vector<Entry> slots)
-      : parameters_(parameters), slots_(std::move(slots)) {}
+template <class Sketch>
+std::vector<Sketch> empty_batch(const BasicSketcher<Sketch>& /*sketcher*/,
+                                std::size_t sets) {
+  std::vector<Sketch> list;
+  list.reserve(sets);
+  return list;
+}
 
-  const Parameters& parameters() const { return parameters_; }
-  std::size_t size() const { return slots_.size() / parameters_.size; }
-  std::span<const Entry> slots() const { return slots_; }
-
-  Sketch operator[](std::size_t row) const {
-    const auto first = slots_.begin() + row * parameters_.size;
-    return {parameters_, {first, first + parameters_.size}};
+template <class Sketcher, class Key, class Batch>
+void append_sketches(const Sketcher& sketcher, std::span<const Key> keys,
+                     std::span<const std::uint64_t> offsets, Batch& batch,
+                     std::size_t threads) {
+  if constexpr (requires { batch.slots(); }) {
+    sketcher.append_sketches(keys, offsets, batch, threads);
+  } else {
+    std::ranges::move(sketcher.sketch_batch(keys, offsets, threads),
+                      std::back_inserter(batch));
   }
+}
 
-  friend bool operator==(const RowBatch&, const RowBatch&) = default;
+template <class Batch>
+Batch slice_of(const Batch& batch, const nb::slice& rows) {
+  const auto [start, stop, step, count] = rows.compute(batch.size());
+  if (step == 1) return batch.slice(start, start + count);
+  Batch picked(batch.parameters());
+  picked.reserve(count);
+  for (std::size_t i = 0; i < count; ++i)
+    picked.append(batch[start + i * step]);
+  return picked;
+}
 
- private:
-  Parameters parameters_;
-  std::vector<Entry> slots_;
-};
-
-// Collects the results of several calls to sketch_batch().
-template <class Sketcher>
-class ListBuilder {
- public:
-  ListBuilder(const Sketcher& sketcher, std::size_t expected_sets)
-      : sketcher_(sketcher) {
-    sketches_.reserve(expected_sets);
-  }
-
-  template <class Key>
-  void add(std::span<const Key> keys, std::span<const std::uint64_t> offsets,
-           std::size_t threads) {
-    for (auto& sketch : sketcher_.sketch_batch(keys, offsets, threads)) {
-      sketches_.push_back(std::move(sketch));
+template <class Sketch>
+RowBatch<Sketch> join(const nb::iterable& parts) {
+  using Batch = RowBatch<Sketch>;
+  std::optional<Batch> all;
+  const auto add = [&](const auto& part) {
+    if (!all) all.emplace(part.parameters());
+    all->append(part);
+  };
+  for (const nb::handle part : parts) {
+    if (nb::isinstance<Batch>(part)) {
+      add(nb::cast<const Batch&>(part));
+    } else if (nb::isinstance<Sketch>(part)) {
+      add(nb::cast<const Sketch&>(part));
+    } else {
+      refuse(part, "join batches or sketches of this kind");
     }
   }
-
-  auto finish() { return std::move(sketches_); }
-
- private:
-  const Sketcher& sketcher_;
-  std::vector<SketchOf<Sketcher>> sketches_;
-};
-
-// The same for rows.
-template <class Sketcher, class Batch, class Entry>
-class RowBuilder {
- public:
-  RowBuilder(const Sketcher& sketcher, std::size_t expected_sets)
-      : sketcher_(sketcher) {
-    slots_.reserve(expected_sets * sketcher.size());
-  }
-
-  template <class Key>
-  void add(std::span<const Key> keys, std::span<const std::uint64_t> offsets,
-           std::size_t threads) {
-    const std::size_t start = slots_.size();
-    slots_.resize(start + (offsets.size() - 1) * sketcher_.size());
-    sketcher_.sketch_batch(keys, offsets, std::span(slots_).subspan(start),
-                           threads);
-  }
-
-  Batch finish() { return Batch(sketcher_.parameters(), std::move(slots_)); }
-
- private:
-  const Sketcher& sketcher_;
-  std::vector<Entry> slots_;
-};
-
-inline auto batch_builder(const AlignedSketcher& sketcher, std::size_t sets) {
-  return RowBuilder<AlignedSketcher, AlignedBatch, std::uint32_t>(sketcher,
-                                                                  sets);
+  if (!all) throw InvalidArgument("there is nothing to join");
+  return std::move(*all);
 }
 
+// Release 0.1 pickled a batch as the empty sketch, which gives the parameters,
+// and the bytes of its slots.
 template <class Sketch>
-auto batch_builder(const RowSketcher<Sketch>& sketcher, std::size_t sets) {
-  return RowBuilder<RowSketcher<Sketch>, RowBatch<Sketch>,
-                    typename Sketch::Entry>(sketcher, sets);
-}
-
-template <class Sketch>
-auto batch_builder(const BasicSketcher<Sketch>& sketcher, std::size_t sets) {
-  return ListBuilder(sketcher, sets);
+RowBatch<Sketch> unpickle_batch(nb::handle state) {
+  if (nb::isinstance<nb::bytes>(state)) {
+    return RowBatch<Sketch>::from_bytes(
+        from_python(nb::cast<nb::bytes>(state)));
+  }
+  using Entry = typename Sketch::Entry;
+  const auto empty =
+      from_bytes<Sketch>(from_python(nb::cast<nb::bytes>(state[0])));
+  const auto bytes = nb::cast<nb::bytes>(state[1]);
+  if (bytes.size() % (empty.size() * sizeof(Entry)) != 0) {
+    throw FormatError("the pickled batch ends within a row");
+  }
+  std::vector<Entry> slots(bytes.size() / sizeof(Entry));
+  std::ranges::copy(from_python(bytes),
+                    reinterpret_cast<std::uint8_t*>(slots.data()));
+  return RowBatch<Sketch>(empty.parameters(), std::move(slots));
 }
 
 // Declares the class of a batch of rows: a sequence of Sketch, and a 2-D array.
-template <class Batch, class Sketch>
+template <class Sketch, class Batch = RowBatch<Sketch>>
 nb::class_<Batch> bind_batch(nb::module_& module, const char* name) {
-  using State = nb::typed<nb::tuple, nb::bytes, nb::bytes>;
   nb::class_<Batch> type(
       module, name, "The sketches of many sets, as the rows of one array.");
   def_equality(type);
@@ -129,33 +121,47 @@ nb::class_<Batch> bind_batch(nb::module_& module, const char* name) {
     if (row < -rows || row >= rows) throw nb::index_error("no such row");
     return static_cast<Sketch>(self[row < 0 ? row + rows : row]);
   };
+  const auto stored = [](const Batch& self) {
+    return to_python(self.to_bytes());
+  };
   return type.def("__len__", &Batch::size)
       .def("__getitem__", row_of, "row"_a, "A copy of one set's sketch.")
+      .def("__getitem__", &slice_of<Batch>, "rows"_a, "A copy of some rows.")
       .def("__iter__",
            [](nb::handle self) {
              return nb::steal<nb::typed<nb::iterator, Sketch>>(
                  PySeqIter_New(self.ptr()));
            })
-      // The stored format holds one sketch, so a batch is pickled as the empty
-      // sketch, which gives the parameters, and its slots.
-      .def("__getstate__",
-           [](const Batch& self) {
-             return State(nb::make_tuple(
-                 to_python(to_bytes(Sketch(self.parameters()))),
-                 nb::bytes(self.slots().data(), self.slots().size_bytes())));
-           })
-      .def("__setstate__", [](Batch* self, const State& state) {
-        using Entry = typename decltype(self->slots())::value_type;
-        const auto empty =
-            from_bytes<Sketch>(from_python(nb::cast<nb::bytes>(state[0])));
-        const auto bytes = nb::cast<nb::bytes>(state[1]);
-        if (bytes.size() % (empty.size() * sizeof(Entry)) != 0) {
-          throw FormatError("the pickled batch ends within a row");
-        }
-        std::vector<Entry> slots(bytes.size() / sizeof(Entry));
-        std::ranges::copy(from_python(bytes),
-                          reinterpret_cast<std::uint8_t*>(slots.data()));
-        new (self) Batch(empty.parameters(), std::move(slots));
+      .def_static(
+          "join", &join<Sketch>, "parts"_a,
+          nb::sig(("def join(parts: collections.abc.Iterable[" +
+                   qualified(name) + " | " +
+                   nb::type_name(nb::type<Sketch>()).c_str() + "]) -> " +
+                   qualified(name))
+                      .c_str()),
+          "One batch of the rows of these batches or sketches, in order.")
+      .def(
+          "__add__",
+          [](const Batch& self, const Batch& other) {
+            Batch both = self;
+            both.append(other);
+            return both;
+          },
+          nb::is_operator())
+      .def_prop_ro(
+          "label",
+          [](const Batch& self) { return label_of(self.parameters().keys); },
+          "What the keys stand for, or '' if that is not stated.")
+      .def("to_bytes", stored, "The stored format, as C++ reads it.")
+      .def_static(
+          "from_bytes",
+          [](const nb::bytes& data) {
+            return Batch::from_bytes(from_python(data));
+          },
+          "data"_a, "Raises FormatError on damaged bytes or another kind.")
+      .def("__getstate__", stored)
+      .def("__setstate__", [](Batch* self, nb::handle state) {
+        new (self) Batch(unpickle_batch<Sketch>(state));
       });
 }
 

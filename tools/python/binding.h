@@ -22,6 +22,7 @@
 #include "tabsketch/error.h"
 #include "tabsketch/stored.h"
 #include "tools/python/keys.h"
+#include "tools/python/labels.h"
 #include "tools/python/long_call.h"
 #include "tools/python/records.h"
 
@@ -32,6 +33,7 @@ using nb::literals::operator""_a;
 void bind_hashes(nb::module_& module);
 void bind_aligned_sketches(nb::module_& module);
 void bind_set_sketches(nb::module_& module);
+void bind_text(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_index(nb::module_& module);
 
@@ -113,6 +115,30 @@ void def_equality(Class& type, Equal equal = {}) {
 // "Name(kind=fast, size=128, seed=0)", for an object that `sketch` describes.
 std::string describe_as(nb::handle object, const AnySketch& sketch);
 
+// What a sketch's keys stand for, or else the label that it was loaded with.
+template <class Sketch>
+std::string label_on(const Sketch& sketch) {
+  if constexpr (requires { sketch.parameters().keys; }) {
+    const KeyKind keys = sketch.parameters().keys;
+    if (keys.stated()) return label_of(keys);
+  }
+  return kept_label(&sketch);
+}
+
+// The Python object of a sketch that was loaded from `data`.
+template <class Sketch>
+nb::typed<nb::object, Sketch> labelled(Sketch sketch, const nb::bytes& data) {
+  const nb::object object = nb::cast(std::move(sketch));
+  keep_label(object, stored_label(from_python(data)));
+  return nb::borrow<nb::typed<nb::object, Sketch>>(object);
+}
+
+template <class Sketch>
+void load(nb::pointer_and_handle<Sketch> self, const nb::bytes& data) {
+  new (self.p) Sketch(from_bytes<Sketch>(from_python(data)));
+  keep_label(self.h, stored_label(from_python(data)));
+}
+
 // Declares the class of a sketch, with what all have: size, seed, empty, ==,
 // and the stored format, which is also its pickle.
 template <class Sketch>
@@ -123,25 +149,29 @@ nb::class_<Sketch> bind_sketch(nb::module_& module, const char* name,
   return type.def_prop_ro("size", &Sketch::size, "The size that was asked for.")
       .def_prop_ro("seed", &Sketch::seed, "The seed of the hash functions.")
       .def_prop_ro("empty", &Sketch::empty, "Whether it holds no keys.")
+      .def_prop_ro("label", &label_on<Sketch>,
+                   "What the keys stand for, such as '5-word shingles', or the "
+                   "label that it was stored with.")
       .def(
           "to_bytes",
           [](const Sketch& self, std::string_view label) {
-            return to_python(to_bytes(self, label));
+            return to_python(
+                to_bytes(self, label.empty() ? label_on(self) : label));
           },
           "label"_a = "",
-          "The stored format, as C++ and the tabsketch program read it.")
+          "The stored format, as C++ and the tabsketch program read it. A "
+          "label takes the place of the sketch's own.")
       .def_static(
           "from_bytes",
           [](const nb::bytes& data) {
-            return from_bytes<Sketch>(from_python(data));
+            return labelled(from_bytes<Sketch>(from_python(data)), data);
           },
           "data"_a, "Raises FormatError on damaged bytes or another kind.")
       .def("__getstate__",
-           [](const Sketch& self) { return to_python(to_bytes(self)); })
-      .def("__setstate__",
-           [](Sketch* self, const nb::bytes& data) {
-             new (self) Sketch(from_bytes<Sketch>(from_python(data)));
+           [](const Sketch& self) {
+             return to_python(to_bytes(self, label_on(self)));
            })
+      .def("__setstate__", &load<Sketch>)
       .def("__repr__", [](const Sketch& self) {
         return describe_as(nb::find(self), self);
       });

@@ -14,6 +14,8 @@ std::string describe_as(nb::handle object, const AnySketch& sketch) {
     text +=
         std::exchange(separator, ", ") + property.name + "=" + property.value;
   }
+  const std::string label = label_of(key_kind_of(sketch));
+  if (!label.empty()) text += ", keys=" + label;
   return text + ")";
 }
 
@@ -49,11 +51,12 @@ void bind_all(nb::module_& module) {
   bind_aligned_sketches(module);
   bind_set_sketches(module);
   bind_search(module);
+  bind_text(module);
   bind_index(module);
   module.def(
       "from_bytes",
       [](const nb::bytes& data) {
-        return from_bytes(from_python(data)).sketch;
+        return labelled(from_bytes(from_python(data)).sketch, data);
       },
       "data"_a,
       "A stored sketch of any kind, as to_bytes(), C++ or the tabsketch "

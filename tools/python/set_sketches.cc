@@ -33,7 +33,7 @@ nb::class_<Sketcher> bind_family(nb::module_& module, const std::string& stem,
         "A read-only view of the entries; also numpy.asarray(sketch).");
   }
   if constexpr (requires { typename Sketcher::Entry; }) {
-    bind_batch<RowBatch<Sketch>, Sketch>(module, (stem + "Batch").c_str());
+    bind_batch<Sketch>(module, (stem + "Batch").c_str());
   }
   auto sketcher = bind_sketcher<Sketcher>(module, stem, doc);
   def_sketcher<Sketcher>(sketch);
@@ -227,13 +227,6 @@ void bind_bloom_filter(nb::module_& module) {
 }  // namespace
 
 void bind_set_sketches(nb::module_& module) {
-  nb::enum_<HashFamily>(module, "HashFamily",
-                        "How a key becomes the hash that a sketch samples.")
-      .value("MIXED_TABULATION", HashFamily::kMixedTabulation)
-      .value("READY_MADE", HashFamily::kReadyMade,
-             "The keys are 64-bit hashes already.")
-      .value("POLYNOMIAL", HashFamily::kPolynomial,
-             "The k-min-wise family; for bottom-k and the sketches on it.");
   bind_oph(module);
   bind_counters(module);
   bind_bottom_k(module);

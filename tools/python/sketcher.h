@@ -9,10 +9,9 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <thread>
 #include <vector>
 
-#include "src/base/batch.h"
+#include "tabsketch/threads.h"
 #include "tools/python/batch.h"
 #include "tools/python/binding.h"
 
@@ -25,8 +24,8 @@ inline std::size_t first_step(std::size_t size) {
 
 inline std::size_t thread_count(std::int64_t threads) {
   constexpr std::size_t kMaxThreads = 1024;
-  const std::size_t count = threads == 0 ? std::thread::hardware_concurrency()
-                                         : natural("threads", threads);
+  const std::size_t count =
+      threads == 0 ? available_threads() : natural("threads", threads);
   return std::clamp<std::size_t>(count, 1, kMaxThreads);
 }
 
@@ -55,8 +54,8 @@ SketchOf<Sketcher> sketch_one(const Sketcher& sketcher, nb::handle source) {
 template <class Sketcher>
 auto sketch_flat(const Sketcher& sketcher, const Keys& keys,
                  std::span<const std::uint64_t> offsets, std::size_t threads) {
-  const std::size_t sets = internal::check_offsets(offsets, keys.size());
-  auto builder = batch_builder(sketcher, sets);
+  const std::size_t sets = count_sets(offsets, keys.size());
+  auto batch = empty_batch(sketcher, sets);
   const auto step = [&](std::size_t begin, std::size_t budget) {
     // A slot is counted as a key's worth of work.
     std::size_t end = std::min(sets, begin + threads);
@@ -66,12 +65,13 @@ auto sketch_flat(const Sketcher& sketcher, const Keys& keys,
       ++end;
     }
     keys.visit([&](auto all) {
-      builder.add(all, offsets.subspan(begin, end - begin + 1), threads);
+      append_sketches(sketcher, all, offsets.subspan(begin, end - begin + 1),
+                      batch, threads);
     });
     return end;
   };
   in_steps(sets, first_step(sketcher.size()) * threads, step);
-  return builder.finish();
+  return batch;
 }
 
 // Converts a few sets at a time, so that their keys are still in the cache when
@@ -83,13 +83,14 @@ auto sketch_sets(const Sketcher& sketcher, nb::handle sets,
   constexpr const char* kAdvice =
       "pass an iterable of sets of keys, or the keys of all sets and offsets";
   if (!nb::isinstance<nb::iterable>(sets)) refuse(sets, kAdvice);
-  auto builder = batch_builder(sketcher, nb::len_hint(sets));
+  auto batch = empty_batch(sketcher, nb::len_hint(sets));
   std::vector<std::uint64_t> keys;
   std::vector<std::uint64_t> offsets = {0};
   const auto flush = [&] {
     {
       const Released scope;
-      builder.add(std::span<const std::uint64_t>(keys), offsets, threads);
+      append_sketches(sketcher, std::span<const std::uint64_t>(keys), offsets,
+                      batch, threads);
     }
     keys.clear();
     offsets.resize(1);
@@ -106,7 +107,7 @@ auto sketch_sets(const Sketcher& sketcher, nb::handle sets,
     }
   }
   flush();
-  return builder.finish();
+  return batch;
 }
 
 template <class Sketcher>

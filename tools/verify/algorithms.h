@@ -3,12 +3,16 @@
 #ifndef TABSKETCH_TOOLS_VERIFY_ALGORITHMS_H_
 #define TABSKETCH_TOOLS_VERIFY_ALGORITHMS_H_
 
+#include <concepts>
 #include <cstdint>
 #include <functional>
 #include <span>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
+#include "tools/verify/report.h"
 #include "tools/verify/subject.h"
 
 namespace tabsketch::verify {
@@ -16,8 +20,23 @@ namespace tabsketch::verify {
 // From 64-bit keys to hashes or slots. A 32-bit algorithm takes their low half.
 using Computation = std::function<Words(std::span<const std::uint64_t>)>;
 
-struct Algorithm {
+// A parameter as known_answers.json records it, where its name is explained.
+struct Setting {
+  template <std::integral Number>
+  Setting(std::string key, Number number)
+      : name(std::move(key)), json(std::to_string(number)) {}
+  Setting(std::string key, std::string_view text)
+      : name(std::move(key)), json(json_string(std::string(text))) {}
+
   std::string name;
+  std::string json;
+};
+using Settings = std::vector<Setting>;
+
+struct Algorithm {
+  std::string name;  // Unique; reports use it.
+  std::string kind;  // The specification's name for it.
+  Settings settings;
   // Each builds its tables once, and is then run on every variant.
   std::function<Computation(std::uint64_t seed)> library;
   std::function<Computation(std::uint64_t seed)> reference;
@@ -28,12 +47,16 @@ using Algorithms = std::vector<Algorithm>;
 void add_core_algorithms(Algorithms& all);
 void add_arithmetic_algorithms(Algorithms& all);
 void add_set_algorithms(Algorithms& all);
+void add_text_algorithms(Algorithms& all);
+void add_exchange_algorithms(Algorithms& all);
 
 inline Algorithms all_algorithms() {
   Algorithms all;
   add_core_algorithms(all);
   add_arithmetic_algorithms(all);
   add_set_algorithms(all);
+  add_text_algorithms(all);
+  add_exchange_algorithms(all);
   return all;
 }
 

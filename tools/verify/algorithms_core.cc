@@ -16,7 +16,12 @@ template <class Hash, class Reference, class... Option>
 void add_tabulation(Algorithms& all, const std::string& family,
                     const std::string& suffix, Option... options) {
   constexpr int kKeyBits = 8 * sizeof(typename Hash::key_type);
+  Settings settings = {{"key_bits", kKeyBits}};
+  [[maybe_unused]] const char* name = "character_bits";
+  (settings.emplace_back(std::exchange(name, "derived_characters"), options),
+   ...);
   all.push_back({family + std::to_string(kKeyBits) + suffix,
+                 family + "_tabulation", settings,
                  [=](std::uint64_t seed) {
                    if constexpr (sizeof...(options) == 0) {
                      return batch_hashes(Hash(seed));
@@ -54,6 +59,8 @@ void add_aligned(Algorithms& all, AlignedKind kind, std::size_t size,
   all.push_back(
       {std::string(name_of(kind)) + "_size" + std::to_string(size) + "_keys" +
            std::to_string(count),
+       std::string(name_of(kind)),
+       {{"size", size}, {"keys", count}},
        [=](std::uint64_t seed) -> Computation {
          return [=, sketcher = AlignedSketcher({kind, size, seed})](Keys keys) {
            return to_words(sketcher.sketch(keys.first(count)).slots());

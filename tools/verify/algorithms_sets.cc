@@ -26,9 +26,9 @@ using KeySpan = std::span<const std::uint64_t>;
 using SeededComputation = Words (*)(std::uint64_t seed, const Words& keys);
 
 // On the first `count` keys. With `top_bits` below 64 they repeat.
-void add_sketch(Algorithms& all, std::string name, std::size_t count,
-                int top_bits, SeededComputation library,
-                SeededComputation reference) {
+void add_sketch(Algorithms& all, std::string name, const std::string& kind,
+                Settings settings, std::size_t count, int top_bits,
+                SeededComputation library, SeededComputation reference) {
   const auto bind = [=](SeededComputation compute) {
     return [=](std::uint64_t seed) -> Computation {
       return [=](KeySpan all_keys) {
@@ -39,8 +39,12 @@ void add_sketch(Algorithms& all, std::string name, std::size_t count,
     };
   };
   name += "_keys" + std::to_string(count);
-  if (top_bits < 64) name += "_top" + std::to_string(top_bits);
-  all.push_back({name, bind(library), bind(reference)});
+  settings.emplace_back("keys", count);
+  if (top_bits < 64) {
+    name += "_top" + std::to_string(top_bits);
+    settings.emplace_back("top_bits", top_bits);
+  }
+  all.push_back({name, kind, settings, bind(library), bind(reference)});
 }
 
 Words mixed_hashes(std::uint64_t seed, const Words& keys) {
@@ -70,7 +74,8 @@ template <class Sketcher, auto kReference, std::size_t kSize>
 void add_basic(Algorithms& all, const std::string& kind, std::size_t count,
                int top_bits = 64) {
   add_sketch(
-      all, kind + "_size" + std::to_string(kSize), count, top_bits,
+      all, kind + "_size" + std::to_string(kSize), kind, {{"size", kSize}},
+      count, top_bits,
       [](std::uint64_t seed, const Words& keys) {
         return flattened(Sketcher({kSize, seed}).sketch(keys).entries());
       },
@@ -82,7 +87,8 @@ void add_basic(Algorithms& all, const std::string& kind, std::size_t count,
 template <Densification kScheme, auto kReference>
 void add_dense_oph(Algorithms& all, const std::string& scheme) {
   add_sketch(
-      all, "oph_" + scheme + "_size100", 20, 64,
+      all, "oph_" + scheme + "_size100", "dense-oph",
+      {{"size", 100}, {"densification", scheme}}, 20, 64,
       [](std::uint64_t seed, const Words& keys) {
         const OphSketch bins = OphSketcher({100, seed}).sketch(keys);
         return to_words(densify(bins, kScheme).slots());
@@ -97,7 +103,8 @@ void add_stream_sketches(Algorithms& all) {
   add_basic<RaritySketcher, reference::counted_sample, 100>(all, "rarity", 5000,
                                                             11);
   add_sketch(
-      all, "window_size8_window500_alpha2", 1500, 7,
+      all, "window_size8_window500_alpha2", "window",
+      {{"size", 8}, {"window", 500}, {"max_alpha", 2}}, 1500, 7,
       [](std::uint64_t seed, const Words& keys) {
         return flattened(
             WindowSketcher({8, seed, 500, 2}).sketch(keys).entries());
@@ -106,7 +113,8 @@ void add_stream_sketches(Algorithms& all) {
         return reference::window_arrivals(mixed_hashes(seed, keys), 8, 500, 2);
       });
   add_sketch(
-      all, "entropy_size20_counter16", 600, 6,
+      all, "entropy_size20_counter16", "entropy",
+      {{"size", 20}, {"counter_size", 16}}, 600, 6,
       [](std::uint64_t seed, const Words& keys) {
         return flattened(EntropySketcher({20, seed, 16}).sketch(keys).edges());
       },
@@ -125,7 +133,8 @@ void add_set_algorithms(Algorithms& all) {
       all, "rotation");
   add_basic<BottomKSketcher, reference::bottom_k, 100>(all, "bottomk", 10000);
   add_sketch(
-      all, "bottomk_polynomial_size10", 1500, 64,
+      all, "bottomk_polynomial_size10", "bottomk",
+      {{"size", 10}, {"hash", "polynomial"}, {"degree", 31}}, 1500, 64,
       [](std::uint64_t seed, const Words& keys) {
         const BottomKSketcher sketcher({10, seed, HashFamily::kPolynomial});
         return to_words(sketcher.sketch(keys).entries());
@@ -138,7 +147,8 @@ void add_set_algorithms(Algorithms& all) {
   add_basic<PcsaSketcher, reference::pcsa, 64>(all, "pcsa", 10000);
   add_stream_sketches(all);
   add_sketch(
-      all, "b_bit_minhash_size30_bits3", 20, 64,
+      all, "b_bit_minhash_size30_bits3", "b-bit",
+      {{"of", "minhash"}, {"size", 30}, {"bits", 3}}, 20, 64,
       [](std::uint64_t seed, const Words& keys) {
         return to_words(
             BBitSignature(MinHasher({30, seed}).sketch(keys), 3).words());
@@ -147,7 +157,7 @@ void add_set_algorithms(Algorithms& all) {
         return reference::b_bit_words(reference::MinHash(seed, 30)(keys), 3);
       });
   add_sketch(
-      all, "bloom_size50", 600, 64,
+      all, "bloom_size50", "bloom", {{"size", 50}}, 600, 64,
       [](std::uint64_t seed, const Words& keys) {
         InvertibleBloomFilter filter({50, seed});
         filter.insert(keys);

@@ -35,11 +35,6 @@ std::byte* position_in(const GuardedBuffer& buffer, std::size_t layout,
 }
 
 template <class Value>
-void narrow_into(const Words& words, std::byte* bytes) {
-  std::ranges::copy(words, reinterpret_cast<Value*>(bytes));
-}
-
-template <class Value>
 Words widen_from(const std::byte* bytes, std::size_t count) {
   const auto* values = reinterpret_cast<const Value*>(bytes);
   return {values, values + count};
@@ -60,8 +55,7 @@ class CaseRunner {
   std::string run(const Variant& variant, const Words& keys,
                   const Words& expected, std::size_t layout) const {
     std::byte* in = position_in(in_, layout, keys.size(), subject_.in_bytes);
-    (subject_.in_bytes == 4 ? narrow_into<std::uint32_t>
-                            : narrow_into<std::uint64_t>)(keys, in);
+    narrow_into(keys, subject_.in_bytes, in);
     const std::size_t capacity = instance_->capacity(keys.size());
     std::byte* out = position_in(out_, layout, capacity, subject_.out_bytes);
     std::byte* const end = out + capacity * subject_.out_bytes;
@@ -114,8 +108,8 @@ void check_setting(const Subject& subject, std::uint64_t seed,
   for (const std::size_t length : case_lengths(dense, first || thorough)) {
     for (std::size_t i = 0; i < patterns; ++i, ++turn) {
       const std::size_t pattern = turn % kPatternNames.size();
-      const Words keys = make_keys(static_cast<Pattern>(pattern), length,
-                                   subject.in_bytes, seed);
+      const Words keys = runner.instance().input(make_keys(
+          static_cast<Pattern>(pattern), length, subject.in_bytes, seed));
       const Words expected = runner.instance().expected(keys);
       // Layouts drift against patterns, so that each meets each.
       const std::size_t layout = turn + turn / kPatternNames.size();

@@ -3,6 +3,7 @@
 //   Fixture(std::uint64_t seed, std::size_t setting);
 //   Kernel::Tables tables() const;  // Or a reference to them.
 //   Words expected(std::span<const std::uint64_t> in) const;
+//   Words input(const Words& keys) const;  // If the input is not keys.
 //
 // A kernel in the registry without one does not compile.
 

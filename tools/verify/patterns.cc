@@ -1,11 +1,14 @@
 #include "tools/verify/patterns.h"
 
+#include <algorithm>
+
 #include "reference/random_stream.h"
 
 namespace tabsketch::verify {
 
 Words make_keys(Pattern pattern, std::size_t count, std::size_t bytes,
                 std::uint64_t seed) {
+  bytes = std::max<std::size_t>(bytes, 4);
   const std::uint64_t all = ~std::uint64_t{0} >> (64 - 8 * bytes);
   const std::uint64_t half = all >> (4 * bytes);
   const std::array<std::uint64_t, 8> extremes = {
@@ -49,6 +52,16 @@ Words make_keys(Pattern pattern, std::size_t count, std::size_t bytes,
     keys[shared % count] |= (half + 1) << (shared >> 32) % (4 * bytes);
   }
   return keys;
+}
+
+void narrow_into(const Words& values, std::size_t bytes, void* out) {
+  if (bytes == 1) {
+    std::ranges::copy(values, static_cast<std::uint8_t*>(out));
+  } else if (bytes == 4) {
+    std::ranges::copy(values, static_cast<std::uint32_t*>(out));
+  } else {
+    std::ranges::copy(values, static_cast<std::uint64_t*>(out));
+  }
 }
 
 }  // namespace tabsketch::verify

@@ -26,9 +26,13 @@ inline constexpr std::array<std::string_view, 8> kPatternNames = {
     "random",  "repeated", "interval", "cube",
     "extreme", "same-top", "small",    "one-large"};
 
-// Keys below 2^(8 × bytes), for 4 or 8 bytes.
+// Keys below 2^(8 × bytes), for 4 or 8 bytes. For 1 byte they have 4, from
+// which the fixture makes its input.
 Words make_keys(Pattern pattern, std::size_t count, std::size_t bytes,
                 std::uint64_t seed);
+
+// Writes the values as integers of 1, 4 or 8 bytes.
+void narrow_into(const Words& values, std::size_t bytes, void* out);
 
 }  // namespace tabsketch::verify
 

@@ -12,7 +12,7 @@ namespace tabsketch::verify {
 // The CPU, the build and the targets, a line each.
 void describe_machine(std::ostream& out);
 
-// Of printable ASCII text, which is all that these reports hold.
+// Of text without control characters, which is all that these reports hold.
 std::string json_string(const std::string& text);
 std::string json_strings(const std::vector<std::string>& texts);
 

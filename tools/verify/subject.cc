@@ -29,6 +29,12 @@ class FixtureInstance final : public Instance {
         static_cast<typename Kernel::Out*>(out));
   }
 
+  Words input(Words keys) const override {
+    if constexpr (requires { fixture_.input(keys); })
+      return fixture_.input(keys);
+    return keys;
+  }
+
   Words expected(std::span<const std::uint64_t> in) const override {
     return fixture_.expected(in);
   }

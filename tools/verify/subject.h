@@ -37,6 +37,8 @@ class Instance {
   virtual std::size_t capacity(std::size_t count) const = 0;
   virtual std::size_t run(AnyFunction function, const void* in,
                           std::size_t count, void* out) const = 0;
+  // The input that a pattern of keys stands for; as a rule, the keys.
+  virtual Words input(Words keys) const = 0;
   virtual Words expected(std::span<const std::uint64_t> in) const = 0;
   // The variant that dispatch runs.
   virtual AnyFunction dispatched() const = 0;

@@ -18,9 +18,13 @@ class Workload {
   explicit Workload(const Subject& subject)
       : instance_(subject.make(0, subject.settings.front())),
         in_words_(kKeys * subject.in_bytes / 8),
-        in_(make_keys(Pattern::kRandom, kCalls * in_words_, 8, 0)),
+        in_(kCalls * in_words_),
         out_(instance_->capacity(kKeys)),
-        accumulates_(subject.accumulates) {}
+        accumulates_(subject.accumulates) {
+    narrow_into(instance_->input(make_keys(Pattern::kRandom, kCalls * kKeys,
+                                           subject.in_bytes, 0)),
+                subject.in_bytes, in_.data());
+  }
 
   AnyFunction dispatched() const { return instance_->dispatched(); }
 

@@ -6,8 +6,8 @@
 #include <type_traits>
 #include <utility>
 
-#include "src/base/batch.h"
 #include "tabsketch/aligned_sketcher.h"
+#include "tabsketch/threads.h"
 #include "tools/cli/errors.h"
 #include "tools/cli/input/key_reader.h"
 #include "tools/cli/input/stored_file.h"
@@ -161,14 +161,14 @@ StoredSketch SketchInputs::read_union() {
     const std::size_t count = std::min(kAtOnce, inputs_.size() - start);
     std::array<StoredSketch, kAtOnce> parts;
     std::array<std::exception_ptr, kAtOnce> failures;
-    internal::parallel_for(count, 1, options_.threads,
-                           [&](std::size_t i, std::size_t /*end*/) {
-                             try {
-                               parts[i] = read(start + i);
-                             } catch (...) {
-                               failures[i] = std::current_exception();
-                             }
-                           });
+    parallel_for(count, 1, options_.threads,
+                 [&](std::size_t i, std::size_t /*end*/) {
+                   try {
+                     parts[i] = read(start + i);
+                   } catch (...) {
+                     failures[i] = std::current_exception();
+                   }
+                 });
     for (std::size_t i = 0; i < count; ++i) {
       if (failures[i]) std::rethrow_exception(failures[i]);
       try {

@@ -8,7 +8,7 @@
 #include <thread>
 #include <utility>
 
-#include "src/base/batch.h"
+#include "tabsketch/threads.h"
 #include "tools/cli/format.h"
 #include "tools/cli/input/file_list.h"
 #include "tools/cli/input/key_reader.h"
@@ -173,8 +173,8 @@ void Corpus::advance() {
       if (!documents[i].error) workers_[worker].sketch(documents[i]);
     }
   };
-  internal::parallel_for(std::min(workers_.size(), documents.size() + 1), 1,
-                         workers_.size(), work);
+  parallel_for(std::min(workers_.size(), documents.size() + 1), 1,
+               workers_.size(), work);
   std::swap(filling_, sketched_);
 }
 

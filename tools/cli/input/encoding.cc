@@ -10,7 +10,7 @@
 #include <memory>
 #include <new>
 
-#include "src/text/utf8.h"
+#include "tabsketch/utf8.h"
 
 namespace tabsketch::cli {
 namespace {
@@ -39,7 +39,7 @@ std::size_t ascii_prefix(std::string_view text) {
   std::size_t at = 0;
   skip_ascii_blocks<64>(text, at);
   skip_ascii_blocks<8>(text, at);
-  while (at < text.size() && internal::is_ascii(text[at])) ++at;
+  while (at < text.size() && utf8::is_ascii(text[at])) ++at;
   return at;
 }
 
@@ -96,11 +96,11 @@ std::size_t transcode(std::string_view bytes, Encoding encoding,
 
 bool is_utf8(std::string_view text) {
   while (!text.empty()) {
-    if (internal::is_ascii(text.front())) {
+    if (utf8::is_ascii(text.front())) {
       text.remove_prefix(ascii_prefix(text));
       continue;
     }
-    const internal::Decoded first = internal::decode_first(text);
+    const utf8::Decoded first = utf8::decode_first(text);
     if (first.stray()) return false;
     text.remove_prefix(first.length);
   }
@@ -111,7 +111,7 @@ std::string_view as_utf8(std::string_view text, std::string& scratch) {
   if (is_utf8(text)) return text;
   scratch.clear();
   while (!text.empty()) {
-    const internal::Decoded first = internal::decode_first(text);
+    const utf8::Decoded first = utf8::decode_first(text);
     append_utf8(first.code_point, scratch);
     text.remove_prefix(first.length);
   }

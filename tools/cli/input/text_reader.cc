@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "src/text/utf8.h"
+#include "tabsketch/utf8.h"
 #include "tools/cli/messages.h"
 
 namespace tabsketch::cli {
@@ -50,7 +50,7 @@ std::string_view TextReader::next() {
     return transcoded_;
   }
   if (piece.size() >= kLongestCharacter) {
-    piece.remove_suffix(internal::unfinished_suffix(piece));
+    piece.remove_suffix(utf8::unfinished_suffix(piece));
   }
   bytes_.skip(piece.size());
   if (!warned_ && !is_utf8(piece)) {

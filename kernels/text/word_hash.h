@@ -2,8 +2,8 @@
 // least 16. Unpadded, XXH3 branches on the length at 4 and 9 bytes, which no
 // predictor learns on prose; padded, nearly every word takes one straight path.
 
-#ifndef TABSKETCH_SRC_TEXT_WORD_HASH_H_
-#define TABSKETCH_SRC_TEXT_WORD_HASH_H_
+#ifndef TABSKETCH_KERNELS_TEXT_WORD_HASH_H_
+#define TABSKETCH_KERNELS_TEXT_WORD_HASH_H_
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>
@@ -62,4 +62,4 @@ class WordHasher {
 
 }  // namespace tabsketch::internal
 
-#endif  // TABSKETCH_SRC_TEXT_WORD_HASH_H_
+#endif  // TABSKETCH_KERNELS_TEXT_WORD_HASH_H_

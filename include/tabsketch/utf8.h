@@ -1,13 +1,14 @@
-// UTF-8, with Windows-1252 for the bytes that are not.
+// Text as Shingler decodes it: UTF-8, with Windows-1252 for the bytes that are
+// not.
 
-#ifndef TABSKETCH_SRC_TEXT_UTF8_H_
-#define TABSKETCH_SRC_TEXT_UTF8_H_
+#ifndef TABSKETCH_UTF8_H_
+#define TABSKETCH_UTF8_H_
 
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
 
-namespace tabsketch::internal {
+namespace tabsketch::utf8 {
 
 inline bool is_ascii(char byte) { return (byte & 0x80) == 0; }
 inline bool is_continuation(char byte) { return (byte & 0xC0) == 0x80; }
@@ -20,7 +21,7 @@ struct Decoded {
   bool stray() const { return length == 1 && code_point >= 0x80; }
 };
 
-// decode_first(), by way of utf8proc.
+// The general case of decode_first(), which is the one to call.
 Decoded decode_any(std::string_view text);
 
 // The first character of a text that is not empty. Inline for the sequences of
@@ -43,6 +44,6 @@ inline Decoded decode_first(std::string_view text) {
 // The number of bytes at the end that begin a sequence and do not complete it.
 std::size_t unfinished_suffix(std::string_view text);
 
-}  // namespace tabsketch::internal
+}  // namespace tabsketch::utf8
 
-#endif  // TABSKETCH_SRC_TEXT_UTF8_H_
+#endif  // TABSKETCH_UTF8_H_

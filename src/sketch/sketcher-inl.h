@@ -1,10 +1,10 @@
 // The members of BasicSketch, BasicSketcher and BasicStream. A kind of sketch
 // specialises Rules in its own source file, and instantiates them there.
+// row_sketcher-inl.h adds what sketches of a fixed length have besides.
 
-#ifndef TABSKETCH_SRC_SKETCH_BASIC_SKETCHER_INL_H_
-#define TABSKETCH_SRC_SKETCH_BASIC_SKETCHER_INL_H_
+#ifndef TABSKETCH_SRC_SKETCH_SKETCHER_INL_H_
+#define TABSKETCH_SRC_SKETCH_SKETCHER_INL_H_
 
-#include <algorithm>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -24,8 +24,11 @@ namespace internal {
 // Rules<Sketch>::Tables is built from parameters and never changes. It has
 // block() and check_32_bit_keys(), as HashSource does.
 //
-// Rules<Sketch>::State is built from parameters or from a sketch. It has
-// add(tables, keys), and finish() && to give the sketch.
+// Rules<Sketch>::State is built from parameters, with or without a sketch to
+// start from. It has add(tables, keys), and finish() && to give the sketch.
+//
+// If Batch is a RowBatch, batch(engine, parameters, keys, offsets, threads)
+// makes one.
 //
 // For a BasicSketch there are also no_entries(parameters), is_empty(entries),
 // and check(parameters, entries), which throws InvalidArgument.
@@ -65,7 +68,7 @@ void for_each_set(std::span<const Key> keys,
                   std::span<const std::uint64_t> offsets, std::size_t size,
                   std::size_t threads, const Work& work) {
   for_each_set_range(
-      offsets, size / 8, threads, [&](std::size_t begin, std::size_t end) {
+      offsets, size / 4, threads, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
           work(i, keys.subspan(offsets[i], offsets[i + 1] - offsets[i]));
         }
@@ -73,19 +76,23 @@ void for_each_set(std::span<const Key> keys,
 }
 
 template <class Sketch, class Key>
-std::vector<Sketch> sketch_many(const SketchEngine<Sketch>& engine,
-                                const typename Sketch::Parameters& parameters,
-                                std::span<const Key> keys,
-                                std::span<const std::uint64_t> offsets,
-                                std::size_t threads) {
-  engine.template check_keys<Key>();
-  std::vector<Sketch> sketches(check_offsets(offsets, keys.size()),
-                               Sketch(parameters));
-  for_each_set(keys, offsets, parameters.size, threads,
-               [&](std::size_t i, std::span<const Key> set) {
-                 sketches[i] = sketch_one(engine, parameters, set);
-               });
-  return sketches;
+auto sketch_many(const SketchEngine<Sketch>& engine,
+                 const typename Sketch::Parameters& parameters,
+                 std::span<const Key> keys,
+                 std::span<const std::uint64_t> offsets, std::size_t threads) {
+  if constexpr (std::same_as<typename SketchTypes<Sketch>::Batch,
+                             std::vector<Sketch>>) {
+    engine.template check_keys<Key>();
+    std::vector<Sketch> sketches(count_sets(offsets, keys.size()),
+                                 Sketch(parameters));
+    for_each_set(keys, offsets, parameters.size, threads,
+                 [&](std::size_t i, std::span<const Key> set) {
+                   sketches[i] = sketch_one(engine, parameters, set);
+                 });
+    return sketches;
+  } else {
+    return Rules<Sketch>::batch(engine, parameters, keys, offsets, threads);
+  }
 }
 
 }  // namespace internal
@@ -123,14 +130,14 @@ S BasicSketcher<S>::sketch(std::span<const std::uint32_t> keys) const {
 }
 
 template <class S>
-std::vector<S> BasicSketcher<S>::sketch_batch(
+typename BasicSketcher<S>::Batch BasicSketcher<S>::sketch_batch(
     std::span<const std::uint64_t> keys, std::span<const std::uint64_t> offsets,
     std::size_t threads) const {
   return internal::sketch_many(*engine_, parameters_, keys, offsets, threads);
 }
 
 template <class S>
-std::vector<S> BasicSketcher<S>::sketch_batch(
+typename BasicSketcher<S>::Batch BasicSketcher<S>::sketch_batch(
     std::span<const std::uint32_t> keys, std::span<const std::uint64_t> offsets,
     std::size_t threads) const {
   return internal::sketch_many(*engine_, parameters_, keys, offsets, threads);
@@ -138,19 +145,21 @@ std::vector<S> BasicSketcher<S>::sketch_batch(
 
 template <class S>
 BasicStream<S> BasicSketcher<S>::stream() const {
-  return stream(S(parameters_));
+  return {engine_, std::make_unique<internal::SketchState<S>>(parameters_)};
 }
 
 template <class S>
-BasicStream<S> BasicSketcher<S>::stream(const Sketch& start) const {
-  internal::check_same_parameters(parameters_, start.parameters());
-  return BasicStream<S>(engine_, start);
+BasicStream<S> BasicSketcher<S>::stream(
+    typename SketchTypes<S>::Argument start) const {
+  return {engine_,
+          std::make_unique<internal::SketchState<S>>(
+              internal::joined(parameters_, start.parameters()), start)};
 }
 
 template <class S>
-BasicStream<S>::BasicStream(Engine engine, const S& start)
-    : engine_(std::move(engine)),
-      state_(std::make_unique<internal::SketchState<S>>(start)) {}
+BasicStream<S>::BasicStream(Engine engine,
+                            std::unique_ptr<internal::SketchState<S>> state)
+    : engine_(std::move(engine)), state_(std::move(state)) {}
 
 template <class S>
 BasicStream<S>::BasicStream(const BasicStream& other)
@@ -178,18 +187,20 @@ template <class S>
 template <class Key>
 void BasicStream<S>::add_keys(std::span<const Key> keys) {
   engine_->template check_keys<Key>();
-  const std::size_t block = engine_->block();
-  if (!pending_.empty()) {
-    const auto head =
-        keys.first(std::min(keys.size(), block - pending_.size()));
-    pending_.insert(pending_.end(), head.begin(), head.end());
-    if (pending_.size() < block) return;
-    state_->add(*engine_, std::span<const std::uint64_t>{pending_});
-    keys = keys.subspan(head.size());
+  if (keys.size() >= engine_->block()) {
+    flush();
+    state_->add(*engine_, keys);
+  } else {
+    pending_.insert(pending_.end(), keys.begin(), keys.end());
+    if (pending_.size() >= engine_->block()) flush();
   }
-  const auto tail = keys.last(keys.size() % block);
-  state_->add(*engine_, keys.first(keys.size() - tail.size()));
-  pending_.assign(tail.begin(), tail.end());
+}
+
+template <class S>
+void BasicStream<S>::flush() {
+  if (pending_.empty()) return;
+  state_->add(*engine_, std::span<const std::uint64_t>{pending_});
+  pending_.clear();
 }
 
 template <class S>
@@ -214,10 +225,12 @@ void BasicStream<S>::add(std::span<const std::uint32_t> keys) {
 template <class S>
 S BasicStream<S>::sketch() const {
   internal::SketchState<S> state = *state_;
-  state.add(*engine_, std::span<const std::uint64_t>{pending_});
+  if (!pending_.empty()) {
+    state.add(*engine_, std::span<const std::uint64_t>{pending_});
+  }
   return std::move(state).finish();
 }
 
 }  // namespace tabsketch
 
-#endif  // TABSKETCH_SRC_SKETCH_BASIC_SKETCHER_INL_H_
+#endif  // TABSKETCH_SRC_SKETCH_SKETCHER_INL_H_
