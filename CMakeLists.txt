@@ -9,13 +9,17 @@ option(TABSKETCH_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL}
 option(TABSKETCH_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(TABSKETCH_BUILD_PYTHON "Build the Python extension; pip sets this" OFF)
 option(TABSKETCH_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
-option(TABSKETCH_STATIC_TOOL "Link the program statically, without JSON Lines input" OFF)
+option(TABSKETCH_STATIC_TOOL "Link the program statically" OFF)
+option(TABSKETCH_SYSTEM_LIBRARIES "Use the system's dependencies where they fit" ON)
+option(TABSKETCH_FETCH "Fetch the dependencies that the system lacks" ON)
+set(TABSKETCH_ARCHIVES "$ENV{TABSKETCH_ARCHIVES}" CACHE PATH "Fetch from this folder, not the network")
 set(TABSKETCH_AVX512_OPTIONS "" CACHE STRING "Compiler options for the AVX-512 kernels, under emulation")
 
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/top_level.cmake)
 endif()
 include(GNUInstallDirs)
+include(cmake/platform.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/kernel_options.cmake)
 
@@ -28,6 +32,8 @@ set_property(SOURCE kernels/targets/avx2.cc APPEND PROPERTY COMPILE_OPTIONS ${av
 set_property(SOURCE kernels/targets/avx512.cc kernels/targets/avx512_vbmi.cc
   APPEND PROPERTY COMPILE_OPTIONS ${TABSKETCH_AVX512_OPTIONS})
 file(GLOB library_sources CONFIGURE_DEPENDS kernels/hash/*.cc dispatch/*.cc src/*/*.cc)
+set_property(SOURCE src/c_api/boundary.cc
+  PROPERTY COMPILE_DEFINITIONS TABSKETCH_VERSION="${PROJECT_VERSION}")
 add_library(tabsketch ${target_sources} ${library_sources})
 add_library(tabsketch::tabsketch ALIAS tabsketch)
 target_compile_features(tabsketch PUBLIC cxx_std_20)
@@ -38,8 +44,15 @@ target_include_directories(tabsketch
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE ${PROJECT_SOURCE_DIR})
-target_include_directories(tabsketch SYSTEM PRIVATE ${tabsketch_header_dependencies})
-target_link_libraries(tabsketch PRIVATE ${tabsketch_link_dependencies})
+target_link_libraries(tabsketch PRIVATE Threads::Threads
+  $<BUILD_INTERFACE:tabsketch::highway> $<BUILD_INTERFACE:tabsketch::xxhash>)
+foreach(name IN LISTS tabsketch_linked) # Only a system's library is left for our users to link.
+  if(tabsketch_${name}_path)
+    target_link_libraries(tabsketch PRIVATE tabsketch::${name})
+  else()
+    target_link_libraries(tabsketch PRIVATE $<BUILD_INTERFACE:tabsketch::${name}>)
+  endif()
+endforeach()
 set_target_properties(tabsketch PROPERTIES
   POSITION_INDEPENDENT_CODE ON
   DEFINE_SYMBOL "" # The static and the shared library have the same objects.
@@ -58,6 +71,7 @@ if(TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS)
   endif()
 endif()
 if(TABSKETCH_BUILD_TESTS)
+  enable_language(C)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(tests/release)

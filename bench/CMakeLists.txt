@@ -1,10 +1,7 @@
-find_package(benchmark QUIET)
-tabsketch_require(benchmark_FOUND "Google Benchmark" libbenchmark-dev TABSKETCH_BUILD_BENCHMARKS)
-
 file(GLOB bench_sources CONFIGURE_DEPENDS harness/*.cc */*_cases.cc)
 add_executable(tabsketch_bench ${bench_sources})
 set_target_properties(tabsketch_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 4)
-target_link_libraries(tabsketch_bench PRIVATE tabsketch_verify benchmark::benchmark)
+target_link_libraries(tabsketch_bench PRIVATE tabsketch_verify tabsketch::benchmark)
 # The baselines get the same protection for their jumps as the kernels.
 list(FILTER kernel_options EXCLUDE REGEX vector-width)
 target_compile_options(tabsketch_bench PRIVATE ${kernel_options})

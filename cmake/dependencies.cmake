@@ -1,52 +1,62 @@
-# Finds what the library needs. Sets tabsketch_header_dependencies (include
-# directories) and tabsketch_link_dependencies (targets).
+# Defines a target tabsketch::NAME for each dependency of the parts being built:
+# the system's copy if it fits, and otherwise a pinned release, built here.
 
-# Stops with a message that names the Debian package, unless the variable
-# `found` is true. A fourth argument names the option that does without it.
-function(tabsketch_require found what package)
-  if(${found})
-    return()
-  endif()
-  set(advice "On Debian or Ubuntu: apt-get install ${package}")
-  if(ARGC GREATER 3)
-    string(APPEND advice "\nOr do without it: -D${ARGV3}=OFF")
-  endif()
-  message(FATAL_ERROR "tabsketch needs ${what}, which was not found.\n${advice}")
-endfunction()
-
-if(TABSKETCH_STATIC_TOOL AND BUILD_SHARED_LIBS)
-  message(FATAL_ERROR "TABSKETCH_STATIC_TOOL cannot be combined with BUILD_SHARED_LIBS.")
-endif()
-if(TABSKETCH_STATIC_TOOL OR SKBUILD)
-  set(CMAKE_FIND_LIBRARY_SUFFIXES ${CMAKE_STATIC_LIBRARY_SUFFIX})
-endif()
-if(NOT TABSKETCH_STATIC_TOOL STREQUAL "${TABSKETCH_FOUND_FOR_STATIC_TOOL}")
-  # The cache may hold libraries of the other kind.
-  if(DEFINED TABSKETCH_FOUND_FOR_STATIC_TOOL)
-    unset(TABSKETCH_UTF8PROC_LIBRARY CACHE)
-    unset(ZLIB_LIBRARY_RELEASE CACHE)
-  endif()
-  set(TABSKETCH_FOUND_FOR_STATIC_TOOL ${TABSKETCH_STATIC_TOOL} CACHE INTERNAL "")
-endif()
+include(${CMAKE_CURRENT_LIST_DIR}/system_library.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/fetched_library.cmake)
+find_package(Threads REQUIRED)
 
 # Highway and xxHash are used as headers alone: no symbol of theirs is linked.
-find_path(TABSKETCH_HIGHWAY_INCLUDE_DIR hwy/highway.h)
-tabsketch_require(TABSKETCH_HIGHWAY_INCLUDE_DIR "Highway" libhwy-dev)
-find_path(TABSKETCH_XXHASH_INCLUDE_DIR xxhash.h)
-tabsketch_require(TABSKETCH_XXHASH_INCLUDE_DIR "xxHash" libxxhash-dev)
-find_path(TABSKETCH_UTF8PROC_INCLUDE_DIR utf8proc.h)
-tabsketch_require(TABSKETCH_UTF8PROC_INCLUDE_DIR "utf8proc" libutf8proc-dev)
-set(tabsketch_header_dependencies
-  ${TABSKETCH_HIGHWAY_INCLUDE_DIR} ${TABSKETCH_XXHASH_INCLUDE_DIR}
-  ${TABSKETCH_UTF8PROC_INCLUDE_DIR})
-
-include(${CMAKE_CURRENT_LIST_DIR}/utf8proc.cmake)
-tabsketch_require(TABSKETCH_UTF8PROC_LIBRARY "utf8proc" libutf8proc-dev)
-find_package(Threads REQUIRED)
-set(tabsketch_link_dependencies tabsketch::utf8proc Threads::Threads)
-
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64|i.86)$")
-  find_package(CpuFeatures CONFIG QUIET)
-  tabsketch_require(CpuFeatures_FOUND "cpu_features" libcpu-features-dev)
-  list(APPEND tabsketch_link_dependencies CpuFeatures::cpu_features)
+tabsketch_find(highway libhwy-dev HEADER hwy/highway.h
+  VERSION 1.0.3 HWY_MAJOR HWY_MINOR HWY_PATCH ALSO_IN hwy/base.h)
+# XXH3's bits are stable from 0.8.
+tabsketch_find(xxhash libxxhash-dev HEADER xxhash.h
+  VERSION 0.8 XXH_VERSION_MAJOR XXH_VERSION_MINOR)
+# 2.8 is the first with Unicode 15.0, which defines the keys of text.
+tabsketch_find(utf8proc libutf8proc-dev HEADER utf8proc.h LIBRARIES utf8proc
+  VERSION 2.8 UTF8PROC_VERSION_MAJOR UTF8PROC_VERSION_MINOR)
+set(tabsketch_linked utf8proc)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
+  # It has no version macro. The field came with 0.7.
+  tabsketch_find(cpu_features libcpu-features-dev HEADER cpuinfo_x86.h LIBRARIES cpu_features
+    CONTAINS "char brand_string.49.;")
+  list(APPEND tabsketch_linked cpu_features)
 endif()
+
+if(TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS)
+  tabsketch_find(cli11 libcli11-dev HEADER CLI/CLI.hpp
+    VERSION 2.1 CLI11_VERSION_MAJOR CLI11_VERSION_MINOR ALSO_IN CLI/Version.hpp)
+  tabsketch_find(simdjson libsimdjson-dev HEADER simdjson.h LIBRARIES simdjson
+    VERSION 3 SIMDJSON_VERSION_MAJOR ALSO_IN simdjson/simdjson_version.h)
+  tabsketch_find(zlib zlib1g-dev HEADER zlib.h LIBRARIES z)
+  tabsketch_find(zstd libzstd-dev HEADER zstd.h LIBRARIES zstd
+    VERSION 1.4 ZSTD_VERSION_MAJOR ZSTD_VERSION_MINOR)
+  tabsketch_find(xz liblzma-dev HEADER lzma.h LIBRARIES lzma
+    VERSION 5.2 LZMA_VERSION_MAJOR LZMA_VERSION_MINOR ALSO_IN lzma/version.h)
+  tabsketch_find(bzip2 libbz2-dev HEADER bzlib.h LIBRARIES bz2)
+endif()
+if(TABSKETCH_BUILD_TESTS)
+  tabsketch_find(googletest libgtest-dev HEADER gtest/gtest.h LIBRARIES gtest_main gtest)
+endif()
+if(TABSKETCH_BUILD_BENCHMARKS)
+  tabsketch_find(benchmark libbenchmark-dev HEADER benchmark/benchmark.h LIBRARIES benchmark)
+endif()
+
+if(tabsketch_missing AND NOT TABSKETCH_FETCH)
+  list(JOIN tabsketch_reasons "\n  " reasons)
+  list(JOIN tabsketch_packages " " packages)
+  message(FATAL_ERROR "tabsketch lacks these libraries, and TABSKETCH_FETCH is off:\n  ${reasons}\n"
+    "On Debian or Ubuntu:\n  apt-get install ${packages}\n")
+endif()
+if(tabsketch_missing)
+  enable_language(C)
+  foreach(name reason IN ZIP_LISTS tabsketch_missing tabsketch_reasons)
+    tabsketch_fetch(${name} "${reason}")
+  endforeach()
+endif()
+
+# For tools/cli/CMakeLists.txt.
+function(tabsketch_require found what package)
+  if(NOT ${found})
+    message(FATAL_ERROR "tabsketch needs ${what}: apt-get install ${package}")
+  endif()
+endfunction()

@@ -12,6 +12,6 @@ file(GLOB verify_sources CONFIGURE_DEPENDS tools/verify/*.cc)
 add_library(tabsketch_verify STATIC ${verify_sources})
 target_include_directories(tabsketch_verify PUBLIC ${PROJECT_SOURCE_DIR}
   PRIVATE ${PROJECT_BINARY_DIR}/generated)
-target_include_directories(tabsketch_verify SYSTEM PUBLIC ${tabsketch_header_dependencies})
-target_link_libraries(tabsketch_verify PUBLIC tabsketch Threads::Threads)
+target_link_libraries(tabsketch_verify PUBLIC tabsketch Threads::Threads
+  tabsketch::xxhash tabsketch::utf8proc)
 target_compile_definitions(tabsketch_verify PRIVATE TABSKETCH_VERSION="${PROJECT_VERSION}")

@@ -1,5 +1,3 @@
-find_package(GTest QUIET)
-tabsketch_require(GTest_FOUND "GoogleTest" libgtest-dev TABSKETCH_BUILD_TESTS)
 include(GoogleTest)
 
 set(TABSKETCH_TEST_FILES "*/*_test.cc" CACHE STRING "Patterns of the test files to build")
@@ -13,7 +11,7 @@ target_compile_options(tabsketch_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(tabsketch_tests PRIVATE
   TABSKETCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TABSKETCH_TOOL="$<TARGET_FILE:tabsketch_tool>")
 target_include_directories(tabsketch_tests PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(tabsketch_tests PRIVATE tabsketch tabsketch_verify GTest::gtest_main)
+target_link_libraries(tabsketch_tests PRIVATE tabsketch tabsketch_verify tabsketch::googletest)
 add_dependencies(tabsketch_tests tabsketch_tool)
 
 # The statistical suites repeat the same code many times over, which tells a
@@ -41,3 +39,10 @@ if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
     -fsyntax-only -Xclang -verify -I${PROJECT_SOURCE_DIR}/include
     ${CMAKE_CURRENT_SOURCE_DIR}/sketch/dangling_views.cpp)
 endif()
+
+add_executable(tabsketch_c_api c_api/c_api_test.c)
+set_target_properties(tabsketch_c_api PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
+target_compile_options(tabsketch_c_api PRIVATE -pedantic-errors)
+target_compile_definitions(tabsketch_c_api PRIVATE TABSKETCH_VERSION="${PROJECT_VERSION}")
+target_link_libraries(tabsketch_c_api PRIVATE tabsketch)
+add_test(NAME CInterface.FromC99 COMMAND tabsketch_c_api ${CMAKE_CURRENT_SOURCE_DIR}/release/0.1)

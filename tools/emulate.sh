@@ -32,7 +32,7 @@ build_for_x86() {
 }
 
 prepare() {
-  install_packages "${library_packages[@]}" libcli11-dev zlib1g-dev qemu-user jq
+  install_packages "${build_packages[@]}" qemu-user jq
   case $1 in
     bochs)
       install_packages bochs bochs-term bochsbios vgabios genisoimage isolinux syslinux-common cpio

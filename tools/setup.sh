@@ -10,7 +10,7 @@ if [[ $(uname -m) == x86_64 ]]; then library_packages+=(libcpu-features-dev); fi
 # Enough for a plain `cmake -B build && cmake --build build`.
 # shellcheck disable=SC2034
 build_packages=("${library_packages[@]}" make libcli11-dev libsimdjson-dev zlib1g-dev
-  libgtest-dev libbenchmark-dev)
+  libzstd-dev liblzma-dev libbz2-dev libgtest-dev libbenchmark-dev)
 
 say() { printf '%s\n' "$*" >&2; }
 
@@ -67,9 +67,28 @@ build() {
   cmake --build "$directory" --parallel "$jobs" --target "${@:-all}" </dev/null >&2
 }
 
+# private_apt DIR [APT_OPTION...]: sets apt_options for a state of apt's own in DIR. Downloads then
+# need no root, and change nothing on this machine.
+private_apt() {
+  mkdir -p "$1/lists/partial" "$1/cache"
+  touch "$1/status"
+  # shellcheck disable=SC2034
+  apt_options=(-o Dir::State::Lists="$1/lists" -o Dir::State::status="$1/status"
+    -o Dir::Cache="$1/cache" -o Acquire::Languages=none -o APT::Sandbox::User="$(id -un)" "${@:2}")
+}
+
+# use_local_sources: builds from here on fetch what they lack from Debian's source packages.
+use_local_sources() {
+  [[ -z ${TABSKETCH_ARCHIVES:-} ]] || return 0
+  export TABSKETCH_ARCHIVES=$root/build-sources
+  "$root/tools/local_sources.sh" "$TABSKETCH_ARCHIVES"
+}
+
 # build_static_tool DIR [CMAKE_OPTION...]
 build_static_tool() {
-  configure "$@" -DTABSKETCH_STATIC_TOOL=ON -DTABSKETCH_BUILD_{TESTS,BENCHMARKS,EXAMPLES}=OFF
+  use_local_sources # Debian has no static simdjson.
+  configure "$@" -DTABSKETCH_ARCHIVES="$TABSKETCH_ARCHIVES" -DTABSKETCH_STATIC_TOOL=ON \
+    -DTABSKETCH_BUILD_{TESTS,BENCHMARKS,EXAMPLES}=OFF
   quietly build "$1" tabsketch_tool
 }
 
@@ -97,4 +116,19 @@ python_environment() {
     "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile "$@"
   } </dev/null >&2 9<"$root/pyproject.toml"
   PATH=$venv/bin:$PATH
+}
+
+# zig_toolchain TARGET DIR: writes DIR/toolchain.cmake, for the Clang and libc++ of PyPI's ziglang.
+zig_toolchain() {
+  python_environment ziglang==0.14.1
+  local zig tool options
+  zig=$(python -c 'import ziglang; print(ziglang.__path__[0])')/zig
+  mkdir -p "$2"
+  for tool in cc c++ ar ranlib; do
+    options=
+    if [[ $tool == c* ]]; then options="-target $1 -g0"; fi
+    printf '#!/bin/sh\nexec "%s" %s "$@"\n' "$zig" "$tool $options" >"$2/zig-$tool"
+    chmod +x "$2/zig-$tool"
+  done
+  cp "$root/cmake/toolchains/zig.cmake" "$2/toolchain.cmake"
 }

@@ -14,7 +14,7 @@ def number(value: float | None) -> str:
 
 def ratio(value: float) -> str:
     """The other side's time over ours. A loss is in bold."""
-    return f"{value:.2f}×" if value >= 1 else f"**{value:.2f}×**"
+    return f"{value:.2f}×" if round(value, 2) >= 1 else f"**{value:.2f}×**"
 
 
 def table(header: Sequence[str], rows: Iterable[Iterable[object]]) -> str:

@@ -4,23 +4,19 @@
 # a kernel and an init for bochs.sh, or the arm64 libraries for aarch64.cmake.
 set -euo pipefail
 here=$(dirname "$(realpath "$0")")
+# shellcheck source=tools/setup.sh
+source "$here/../setup.sh"
 what=$1 destination=$(realpath -m "$2")
 [[ -d $destination ]] && exit 0
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-mkdir -p lists/partial cache result
-: >status
+mkdir result
 
-# A private apt state, so that the host needs neither root nor `dpkg --add-architecture`.
 architecture=amd64
 [[ $what == arm64 ]] && architecture=arm64
-apt_options=(-o Dir::State::Lists="$scratch/lists" -o Dir::State::status="$scratch/status"
-  -o Dir::Cache="$scratch/cache" -o APT::Architecture="$architecture"
-  -o APT::Architectures="$architecture" -o Acquire::Languages=none)
-# apt downloads as a user of its own, who must be able to write here.
-if ((EUID == 0)); then chown _apt .; fi
+private_apt "$scratch" -o APT::Architecture="$architecture" -o APT::Architectures="$architecture"
 
 # unpack DIR PACKAGE...
 unpack() {
@@ -31,7 +27,8 @@ unpack() {
 echo "Downloading the $what files into $destination" >&2
 apt-get -qq "${apt_options[@]}" update
 if [[ $what == arm64 ]]; then
-  unpack result libhwy-dev libxxhash-dev libutf8proc-dev libcli11-dev zlib1g-dev
+  unpack result libhwy-dev libxxhash-dev libutf8proc-dev libcli11-dev zlib1g-dev \
+    libzstd-dev liblzma-dev libbz2-dev
 else
   unpack kernel "$(apt-cache "${apt_options[@]}" depends linux-image-cloud-amd64 |
     awk '/Depends/ {print $2}')"

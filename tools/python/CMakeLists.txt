@@ -1,5 +1,7 @@
 find_package(Python 3.10 COMPONENTS Interpreter Development.Module)
-tabsketch_require(Python_FOUND "Python's headers" python3-dev)
+if(NOT Python_FOUND)
+  message(FATAL_ERROR "tabsketch needs Python's headers. On Debian or Ubuntu: apt-get install python3-dev")
+endif()
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
