@@ -54,7 +54,20 @@ inline CodePoints map_each(const CodePoints& text, int options) {
   return mapped;
 }
 
+inline bool is_in_unicode_15(std::int32_t c) {
+  static constexpr std::int32_t kRanges[][2] = {
+#include "src/text/unicode_15.inc"
+  };
+  for (const auto& [first, last] : kRanges) {
+    if (c <= last) return c >= first;
+  }
+  return false;
+}
+
 inline CodePoints normalize(CodePoints text) {
+  for (std::int32_t& c : text) {
+    if (!is_in_unicode_15(c)) c = ' ';
+  }
   text = map_each(text, UTF8PROC_DECOMPOSE);
   std::erase_if(text, [](std::int32_t c) {
     return utf8proc_get_property(c)->ignorable != 0 && c != 0x200B;

@@ -44,6 +44,11 @@ inline Decoded decode_first(std::string_view text) {
 // The number of bytes at the end that begin a sequence and do not complete it.
 std::size_t unfinished_suffix(std::string_view text);
 
+// Whether Unicode 15.0 assigns the code point. Keys are defined by that
+// version, so any other code point separates words, whatever a later one makes
+// of it.
+bool is_assigned(std::int32_t code_point);
+
 }  // namespace tabsketch::utf8
 
 #endif  // TABSKETCH_UTF8_H_

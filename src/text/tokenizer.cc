@@ -88,6 +88,9 @@ void Tokenizer::add(std::int32_t code_point, std::uint64_t*& out) {
   } else if (is_common_han(code_point)) {
     flush_marks(out);
     add_letter(code_point, out);
+  } else if (!utf8::is_assigned(code_point)) {
+    flush_marks(out);
+    end_word(out);
   } else if (const auto* property = utf8proc_get_property(code_point);
              property->decomp_seqindex == UINT16_MAX &&
              !is_hangul_syllable(code_point)) {

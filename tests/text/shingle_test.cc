@@ -11,6 +11,7 @@
 
 #include "reference/shingle.h"
 #include "tabsketch/error.h"
+#include "tabsketch/utf8.h"
 
 namespace tabsketch::shingle_test {
 namespace {
@@ -103,13 +104,37 @@ TEST(Shingle, EveryCharacterEqualsTheReferenceAndItsOtherCases) {
   for (std::int32_t c = 0; c < 0x1F000; ++c) {
     if (c >= 0xD800 && c < 0xE000) continue;
     text += "x" + utf8(c) + "y ";
-    upper += "x" + utf8(utf8proc_toupper(c)) + "y ";
-    lower += "x" + utf8(utf8proc_tolower(c)) + "y ";
+    const auto in_case = [c](std::int32_t other) {
+      const bool both = utf8::is_assigned(c) && utf8::is_assigned(other);
+      return "x" + utf8(both ? other : c) + "y ";
+    };
+    upper += in_case(utf8proc_toupper(c));
+    lower += in_case(utf8proc_tolower(c));
   }
   const Keys keys = words(text);
   EXPECT_TRUE(keys == expected_keys(text, {.width = 1}));
   EXPECT_TRUE(keys == words(upper));
   EXPECT_TRUE(keys == words(lower));
+}
+
+TEST(Shingle, CharactersThatUnicode15LacksSeparateWords) {
+  // Han of 15.1, a capital of 16.0, and two default-ignorable but unassigned.
+  for (const std::int32_t c : {0x2EBF0, 0xA7CB, 0x2065, 0xE0080}) {
+    EXPECT_EQ(words("a" + utf8(c) + "b"), words("a b")) << c;
+  }
+  EXPECT_EQ(words("a" + utf8(0x323AF) + "b").size(), 3);  // Han of 15.0.
+}
+
+TEST(Shingle, AssignedCodePointsAreThoseOfUnicode15) {
+  const bool is_15 = std::string_view(utf8proc_unicode_version()) == "15.0.0";
+  int assigned = 0;
+  for (std::int32_t c = -1; c <= 0x110000; ++c) {
+    const bool known = utf8proc_category(c) != UTF8PROC_CATEGORY_CN;
+    assigned += utf8::is_assigned(c);
+    ASSERT_TRUE(utf8::is_assigned(c) == known || (known && !is_15)) << c;
+  }
+  // Characters, controls, private use and surrogates.
+  EXPECT_EQ(assigned, 149186 + 65 + 137468 + 2048);
 }
 
 TEST(Shingle, KnownKeys) {
