@@ -5,6 +5,7 @@
 #include <string>
 
 #include "src/search/lsh_table.h"
+#include "src/store/disk_index_format.h"
 #include "src/store/stored_format.h"
 #include "src/store/stored_parameters.h"
 #include "tabsketch/lsh.h"
@@ -82,6 +83,9 @@ std::vector<std::uint8_t> LshIndex::to_bytes() const {
 }
 
 LshIndex LshIndex::from_bytes(std::span<const std::uint8_t> bytes) try {
+  if (read_header(bytes).version == internal::kDiskIndexVersion) {
+    return internal::load_disk_index(bytes);
+  }
   internal::StoredReader reader(bytes);
   if (reader.kind() != StoredKind::kLshIndex) {
     throw FormatError("stored data is a sketch of kind " +

@@ -82,14 +82,17 @@ StoredHeader read_header(std::span<const std::uint8_t> start) {
                       " bytes, less than a header");
   }
   const auto version = word_at<std::uint16_t>(start, kVersionAt);
-  if (version > kVersion) {
+  const auto kind = word_at<std::uint16_t>(start, kKindAt);
+  const int newest = kind == static_cast<int>(StoredKind::kLshIndex)
+                         ? internal::kDiskIndexVersion
+                         : kVersion;
+  if (version > newest) {
     throw FormatError("stored data has format version " +
                       std::to_string(version) + ", newer than version " +
-                      std::to_string(kVersion) +
+                      std::to_string(newest) +
                       " that this library reads; upgrade tabsketch");
   }
   if (version == 0) internal::StoredReader::fail("format version 0");
-  const auto kind = word_at<std::uint16_t>(start, kKindAt);
   if (kind == 0 || kind > kKindNames.size()) {
     throw FormatError("stored data is of unknown kind " + std::to_string(kind) +
                       ": it is damaged, or from a newer tabsketch");
@@ -148,19 +151,38 @@ void StoredWriter::write_string(std::string_view text) {
 }
 
 std::vector<std::uint8_t> StoredWriter::finish() && {
+  return std::move(*this).finish_as_start_of(bytes_.size() + kChecksumBytes);
+}
+
+std::vector<std::uint8_t> StoredWriter::finish_as_start_of(
+    std::uint64_t file_bytes) && {
   bytes_.resize(bytes_.size() + kChecksumBytes);
-  put_word(bytes_.size(), std::span(bytes_).subspan(kTotalBytesAt));
+  put_word(file_bytes, std::span(bytes_).subspan(kTotalBytesAt));
   seal(bytes_);
   return std::move(bytes_);
 }
 
 StoredReader::StoredReader(std::span<const std::uint8_t> bytes)
     : header_(read_header(bytes)) {
-  if (bytes.size() != header_.total_bytes) {
+  open(bytes, bytes.size());
+}
+
+StoredReader::StoredReader(std::span<const std::uint8_t> start,
+                           std::size_t body_bytes, std::uint64_t file_bytes)
+    : header_(read_header(start)) {
+  const std::size_t length = kStoredHeaderBytes +
+                             word_at<std::uint32_t>(start, kLabelBytesAt) +
+                             body_bytes + kChecksumBytes;
+  open(start.first(std::min(length, start.size())), file_bytes);
+}
+
+void StoredReader::open(std::span<const std::uint8_t> bytes,
+                        std::uint64_t file_bytes) {
+  if (file_bytes != header_.total_bytes) {
     throw FormatError(
         std::string("stored data is ") +
-        (bytes.size() < header_.total_bytes ? "cut short" : "too long") +
-        ": it has " + std::to_string(bytes.size()) +
+        (file_bytes < header_.total_bytes ? "cut short" : "too long") +
+        ": it has " + std::to_string(file_bytes) +
         " bytes, but its header says " + std::to_string(header_.total_bytes));
   }
   const std::size_t checksum_at = bytes.size() - kChecksumBytes;

@@ -18,6 +18,10 @@
 
 namespace tabsketch::internal {
 
+// The version of the one kind of file whose parts are read singly. Its envelope
+// holds only its first part.
+inline constexpr int kDiskIndexVersion = 3;
+
 class StoredWriter {
  public:
   // Throws InvalidArgument on a label that to_bytes() would refuse.
@@ -52,6 +56,8 @@ class StoredWriter {
   void write_string(std::string_view text);
 
   std::vector<std::uint8_t> finish() &&;
+  // The same, where more is to follow the checksum.
+  std::vector<std::uint8_t> finish_as_start_of(std::uint64_t file_bytes) &&;
 
  private:
   std::vector<std::uint8_t> bytes_;
@@ -63,6 +69,9 @@ class StoredReader {
  public:
   // Checks the header, the length and the checksum. `bytes` must outlive this.
   explicit StoredReader(std::span<const std::uint8_t> bytes);
+  // The same for the start of a file, whose body is known to be this long.
+  StoredReader(std::span<const std::uint8_t> start, std::size_t body_bytes,
+               std::uint64_t file_bytes);
 
   int version() const { return header_.version; }
   StoredKind kind() const { return header_.kind; }
@@ -114,6 +123,7 @@ class StoredReader {
   }
 
  private:
+  void open(std::span<const std::uint8_t> bytes, std::uint64_t file_bytes);
   std::span<const std::uint8_t> take(std::size_t count);
 
   StoredHeader header_;

@@ -2,27 +2,24 @@
 // Any bytes must give a FormatError, or a sketch that is safe to use and that
 // is stored as those same bytes.
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <cstdio>
-#include <cstdlib>
 #include <span>
 #include <variant>
 #include <vector>
 
 #include "src/store/stored_format.h"
+#include "tabsketch/disk_index.h"
 #include "tabsketch/tabsketch.h"
+#include "tests/fuzz/must_hold.h"
 
 namespace tabsketch {
 namespace {
 
 using FuzzBytes = std::vector<std::uint8_t>;
 
-void must_hold(bool condition, const char* claim) {
-  if (condition) return;
-  std::fprintf(stderr, "broken promise: %s\n", claim);
-  std::abort();
-}
+using fuzz::must_hold;
 
 void must_be_ordered(const Estimate& e) {
   must_hold(e.low <= e.value && e.value <= e.high, "low <= value <= high");
@@ -67,11 +64,30 @@ void read_as_batch(const FuzzBytes& bytes) {
   }
 }
 
+// It answers without reading all of the file, so it is used on its own.
+void read_from_disk(const FuzzBytes& bytes) {
+  const DiskIndex index(
+      [&](std::uint64_t offset, std::span<std::uint8_t> out) {
+        must_hold(offset <= bytes.size() && out.size() <= bytes.size() - offset,
+                  "reads lie within the file");
+        std::copy_n(bytes.begin() + offset, out.size(), out.begin());
+      },
+      bytes.size());
+  for (std::uint64_t id = 0; id < index.size(); ++id) {
+    for (const Match& match : index.query(index.sketch(id)))
+      index.name(match.id);
+  }
+}
+
 void read_as_either(const FuzzBytes& bytes) {
   try {
     if (read_header(bytes).kind == StoredKind::kLshIndex) {
+      const bool on_disk =
+          read_header(bytes).version == internal::kDiskIndexVersion;
+      read_from_disk(bytes);
       const LshIndex index = LshIndex::from_bytes(bytes);
-      must_hold(index.to_bytes() == bytes, "an index has one stored form");
+      must_hold(on_disk || index.to_bytes() == bytes,
+                "an index has one stored form");
       index.pairs();
       return;
     }
