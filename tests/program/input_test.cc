@@ -16,18 +16,6 @@ namespace {
 
 using ProgramInput = ProgramTest;
 
-template <class Unit>
-std::string encoded(std::basic_string_view<Unit> text, bool big_endian) {
-  std::string bytes;
-  for (const Unit unit : text) {
-    for (std::size_t i = 0; i < sizeof unit; ++i) {
-      bytes +=
-          static_cast<char>(unit >> 8 * (big_endian ? sizeof unit - 1 - i : i));
-    }
-  }
-  return bytes;
-}
-
 TEST_F(ProgramInput, CompareEstimatesWithEverySketch) {
   write("a", words(0, 3004));
   write("b", words(1000, 3004));  // 2,000 of 4,000 shingles.
@@ -164,13 +152,16 @@ TEST_F(ProgramInput, CountsTheUnionOfItsFiles) {
 
 TEST_F(ProgramInput, BadInputIsStatusOne) {
   write("a", words(0, 5000));
-  succeed("mkdir folder && gzip < a | head -c 2000 > cut.gz");
+  succeed("gzip < a | head -c 2000 > cut.gz");
   expect_error("compare a missing", 1, "missing: No such file");
-  expect_error("compare a folder", 1, "folder: Is a directory");
   expect_error("compare a cut.gz", 1, "cut.gz: the gzip data is cut short");
   expect_error("count --input lines --max-record 1K a", 1,
                "a:1: longer than the limit of 1024 bytes");
-  expect_error("count --input lines --max-record 1M /dev/zero", 1, "limit");
+  const Outcome endless = shell(
+      "tr '\\0' a < /dev/zero | tabsketch count --input lines --max-record 1M "
+      "-");
+  EXPECT_EQ(endless.status, 1);
+  EXPECT_PRED2(has, endless.err, "stdin:1: longer than the limit");
   expect_error("compare a a > /dev/full", 1, "stdout");
   const Outcome outcome = shell("TABSKETCH_TARGET=z80 tabsketch info a");
   EXPECT_NE(outcome.status, 0);
@@ -186,7 +177,7 @@ TEST_F(ProgramInput, BadUsageIsStatusTwo) {
   expect_error("compare a a --size 0", 2, "size");
   expect_error("compare a a --seed=-1", 2, "--seed: '-1' is not");
   expect_error("compare a a --shingle 0", 2, "width");
-  expect_error("compare a a --input csv", 2, "text|lines|ints");
+  expect_error("compare a a --input xml", 2, "text|lines|ints");
   expect_error("compare a a --sketch hll", 2, "cannot be compared");
   expect_error("count a --sketch fast", 2, "cannot be counted");
   EXPECT_PRED2(has, run("dedup --help").out, "Examples:\n  tabsketch dedup");

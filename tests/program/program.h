@@ -8,6 +8,7 @@
 
 #include <cstdlib>
 #include <fstream>
+#include <initializer_list>
 #include <iterator>
 #include <string>
 #include <string_view>
@@ -37,6 +38,33 @@ inline std::string words(int first, int count, std::string_view between = " ") {
   }
   return text;
 }
+
+template <class Unit>
+std::string encoded(std::basic_string_view<Unit> text, bool big_endian) {
+  std::string bytes;
+  for (const Unit unit : text) {
+    for (std::size_t i = 0; i < sizeof unit; ++i) {
+      bytes +=
+          static_cast<char>(unit >> 8 * (big_endian ? sizeof unit - 1 - i : i));
+    }
+  }
+  return bytes;
+}
+
+// Document i of a corpus of 100, whose last 10 repeat its first 10.
+inline std::string document(int i) { return words(i % 90 * 100, 40); }
+
+// Those from `first` up to but excluding `end`, as JSON Lines.
+inline std::string json_lines(int first = 0, int end = 100) {
+  std::string lines;
+  for (int i = first; i < end; ++i) {
+    lines += R"({"id": )" + std::to_string(i) + R"(, "url": "u)" +
+             std::to_string(i % 25) + R"(", "text": ")" + document(i) + "\"}\n";
+  }
+  return lines;
+}
+
+inline constexpr std::string_view kTenDuplicates = "90 kept, 10 duplicates";
 
 class ProgramTest : public testing::Test {
  protected:
@@ -81,6 +109,16 @@ class ProgramTest : public testing::Test {
     EXPECT_EQ(outcome.status, status) << arguments;
     EXPECT_EQ(outcome.out, "") << arguments;
     EXPECT_PRED2(has, outcome.err, message) << arguments;
+  }
+
+  // Expects success, and all these words among the messages.
+  Outcome expect_said(const std::string& arguments,
+                      std::initializer_list<std::string_view> messages) const {
+    Outcome outcome = run(arguments);
+    for (const std::string_view message : messages) {
+      EXPECT_PRED2(has, outcome.err, message) << arguments;
+    }
+    return outcome;
   }
 
   static bool has(std::string_view text, std::string_view part) {

@@ -9,15 +9,7 @@
 namespace tabsketch::program {
 namespace {
 
-class ProgramSearch : public ProgramTest {
- protected:
-  void SetUp() override {
-    ProgramTest::SetUp();
-    if (has(shell("tabsketch count --input jsonl -").err, "static build")) {
-      GTEST_SKIP() << "most of these tests need JSON Lines";
-    }
-  }
-};
+using ProgramSearch = ProgramTest;
 
 std::string record(const std::string& id, const std::string& text) {
   return R"({"id": )" + id + R"(, "text": ")" + text + "\"}\n";
@@ -80,12 +72,13 @@ TEST_F(ProgramSearch, ReadsHalfSurrogatesHugeIntegersAndNaN) {
 
 TEST_F(ProgramSearch, ShowsProgressOnlyOnATerminal) {
   write("a", "text");
+  write("b", "text");
   EXPECT_FALSE(has(run("dedup a").err, "%"));
   if (shell("script --version").status != 0) GTEST_SKIP() << "needs script(1)";
   const Outcome outcome = succeed("script -qec \"'" TABSKETCH_TOOL
-                                  "' dedup a a -o kept\" /dev/null");
+                                  "' dedup a b -o kept\" /dev/null");
   EXPECT_PRED2(has, outcome.out, "%  ");
-  EXPECT_PRED2(has, outcome.out, "\r\x1B[Ktabsketch: 2 documents");
+  EXPECT_PRED2(has, outcome.out, "\r\x1B[Ktabsketch: read 2 files as text");
 }
 
 TEST_F(ProgramSearch, AKillLeavesTheOldOutput) {
@@ -124,7 +117,7 @@ TEST_F(ProgramSearch, BadRecordsStopOrAreCounted) {
         {"[1]\n", "not a JSON object but an array"},
         {"# note\n", "not a JSON object: it starts with \"# note\""},
         {"{\"body\": \"x\"}\n", R"(no field "text" among {"body"})"},
-        {"{\"text\": null}\n", "field \"text\" is not a string"},
+        {"{\"text\": 5}\n", "field \"text\" is not a string"},
         {record("2", words(0, 300)), "longer than the limit"},
         {record("2", words(0, 40000)), "longer than the limit"}}) {
     write("c.jsonl", std::string(good).append(bad).append(good));
@@ -145,7 +138,7 @@ TEST_F(ProgramSearch, RefusesThresholdsAndSketchesThatCannotWork) {
     expect_error("dedup a --threshold " + threshold, 2, "threshold");
   }
   expect_error("dedup a --sketch hll", 2, "fast or");
-  expect_error("dedup a --field body", 2, "need --input jsonl");
+  expect_error("dedup a --field body", 2, "need records");
 }
 
 TEST_F(ProgramSearch, ThreadsDoNotChangeTheOutput) {

@@ -1,28 +1,24 @@
-find_path(TABSKETCH_CLI11_INCLUDE_DIR CLI/CLI.hpp)
-tabsketch_require(TABSKETCH_CLI11_INCLUDE_DIR "CLI11" libcli11-dev TABSKETCH_BUILD_TOOL)
-find_package(ZLIB QUIET)
-tabsketch_require(ZLIB_FOUND "zlib" zlib1g-dev TABSKETCH_BUILD_TOOL)
-
 file(GLOB tool_sources CONFIGURE_DEPENDS *.cc commands/*.cc input/*.cc)
 add_executable(tabsketch_tool ${tool_sources})
 set_target_properties(tabsketch_tool PROPERTIES
   OUTPUT_NAME tabsketch RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(tabsketch_tool PRIVATE TABSKETCH_VERSION="${PROJECT_VERSION}")
 target_include_directories(tabsketch_tool PRIVATE ${PROJECT_SOURCE_DIR})
-target_include_directories(tabsketch_tool SYSTEM PRIVATE
-  ${TABSKETCH_CLI11_INCLUDE_DIR} ${TABSKETCH_UTF8PROC_INCLUDE_DIR})
-target_link_libraries(tabsketch_tool PRIVATE
-  tabsketch $<TARGET_NAME_IF_EXISTS:tabsketch_verify> tabsketch::utf8proc ZLIB::ZLIB)
+target_link_libraries(tabsketch_tool PRIVATE tabsketch tabsketch_verify
+  tabsketch::cli11 tabsketch::simdjson tabsketch::utf8proc
+  tabsketch::zlib tabsketch::zstd tabsketch::xz tabsketch::bzip2)
+
+# The files of input/ are small, and their headers cost more to compile than they do.
+if(NOT CMAKE_UNITY_BUILD AND NOT TABSKETCH_STATIC_TOOL)
+  file(GLOB input_sources input/*.cc)
+  set_source_files_properties(${input_sources} PROPERTIES UNITY_GROUP input)
+  set_target_properties(tabsketch_tool PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endif()
 
 # CLI11 runs once, and takes far longer to optimise than the rest of the program.
 set_source_files_properties(arguments.cc PROPERTIES
   COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
 
-# Debian has no static simdjson.
-if(TABSKETCH_STATIC_TOOL)
-  target_compile_definitions(tabsketch_tool PRIVATE TABSKETCH_NO_JSONL)
-else()
-  find_package(simdjson CONFIG QUIET)
-  tabsketch_require(simdjson_FOUND "simdjson" libsimdjson-dev TABSKETCH_BUILD_TOOL)
-  target_link_libraries(tabsketch_tool PRIVATE simdjson::simdjson)
+if(SKBUILD)
+  install(TARGETS tabsketch_tool DESTINATION ${SKBUILD_SCRIPTS_DIR})
 endif()

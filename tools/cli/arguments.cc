@@ -3,6 +3,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
@@ -39,17 +40,48 @@ double real_number(const std::string& text) {
   return value;
 }
 
-std::uint64_t byte_count(std::string text) {
+std::uint64_t byte_count(const std::string& text) {
   const std::size_t unit =
       std::string("KMG").find(text.empty() ? ' ' : text.back());
   const std::size_t shift = unit == std::string::npos ? 0 : 10 * (unit + 1);
-  if (shift != 0) text.pop_back();
-  return std::min(whole_number(text), UINT64_MAX >> shift) << shift;
+  const std::string digits = text.substr(0, text.size() - (shift != 0 ? 1 : 0));
+  try {
+    return std::min(whole_number(digits), UINT64_MAX >> shift) << shift;
+  } catch (const UsageError&) {
+    throw UsageError("'" + text +
+                     "' is not a size: write a whole number of bytes, "
+                     "or one with K, M or G, as in 512M or 1G");
+  }
 }
 
 std::string nonempty(const std::string& text) {
   if (text.empty()) throw UsageError("the name is empty");
   return text;
+}
+
+// CLI11 gives meanings of its own to [a,b], ++, %% and --. So every word that
+// is not an option or the command goes through it behind this mark.
+constexpr char kLiteralMark = '\x01';
+
+std::string unmarked(const std::string& word) {
+  return word.substr(word.starts_with(kLiteralMark) ? 1 : 0);
+}
+
+// In reverse order, as CLI11 takes them.
+std::vector<std::string> marked_words(int argc, char** argv) {
+  std::vector<std::string> words;
+  bool has_command = false;
+  bool options_ended = false;
+  for (int i = 1; i < argc; ++i) {
+    const std::string word = argv[i];
+    if (word == "--" && !std::exchange(options_ended, true)) continue;
+    const bool is_option = !options_ended && word.starts_with('-');
+    words.push_back(is_option || !std::exchange(has_command, true)
+                        ? word
+                        : kLiteralMark + word);
+  }
+  std::reverse(words.begin(), words.end());
+  return words;
 }
 
 // Declares the arguments of one command.
@@ -62,9 +94,11 @@ class Declare {
   CLI::Option* value(const std::string& name, const std::string& type,
                      Target& target, Parse parse, const std::string& help) {
     const std::function<void(const std::string&)> store =
-        [name, &target, parse](const std::string& text) {
+        [name, &target, parse,
+         &given = options_.given](const std::string& text) {
+          given.insert(name);
           try {
-            target = parse(text);
+            target = parse(unmarked(text));
           } catch (const UsageError& error) {
             throw UsageError(name + ": " + error.what());
           }
@@ -72,16 +106,34 @@ class Declare {
     return command_.add_option_function(name, store, help)->type_name(type);
   }
 
-  // `names` are in the order of the enumerators.
+  // An option that may be repeated.
+  CLI::Option* values(const std::string& name, const std::string& type,
+                      std::vector<std::string>& target,
+                      const std::string& help) {
+    const auto store = [name, &target](const CLI::results_t& words) {
+      for (const std::string& word : words) {
+        target.push_back(unmarked(word));
+        if (target.back().empty())
+          throw UsageError(name + ": the name is empty");
+      }
+      return true;
+    };
+    return command_.add_option(name, CLI::callback_t(store), help)
+        ->type_name(type)
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  }
+
+  // `names` are in the order of the enumerators. An empty one is not offered.
   template <class Enum, class Target>
   void choice(const std::string& name, const std::vector<std::string>& names,
               Target& target, const std::string& help) {
     std::string all;
-    for (const std::string& each : names)
-      all += (all.empty() ? "" : "|") + each;
+    for (const std::string& each : names) {
+      if (!each.empty()) all += (all.empty() ? "" : "|") + each;
+    }
     const auto parse = [names, all](const std::string& text) {
       const auto at = std::find(names.begin(), names.end(), text);
-      if (at == names.end()) {
+      if (at == names.end() || text.empty()) {
         throw UsageError("'" + text + "' is not one of " + all);
       }
       return static_cast<Enum>(at - names.begin());
@@ -114,7 +166,7 @@ class Declare {
 
   void threads() {
     value("--threads", "N", options_.threads, whole_number,
-          "Threads (default: one per core); never changes the result");
+          "Threads (default: one per usable core); never changes the result");
   }
 
   void sketch_options(const std::string& usual) {
@@ -123,29 +175,44 @@ class Declare {
     value("--size", "N", options_.size, whole_number,
           "Slots or registers (default 128; bottomk 1024; hll 4096)");
     seed();
+    choice<HashFamily>("--hash", {"mixed", "ready-made", "", "mixed16", "aes"},
+                       options_.hash, "the hash family (default mixed)");
   }
 
   void input_options() {
     choice<InputForm>(
-        "--input", {"text", "lines", "ints", "u32", "u64", "jsonl"},
-        options_.input, "the form of input (default text; jsonl for *.jsonl)");
+        "--input",
+        {"text", "lines", "ints", "u32", "u64", "jsonl", "json", "csv", "tsv"},
+        options_.input, "the form of input (default: by its content)");
     value("--shingle", "W", options_.shingle, whole_number,
           "Words in a shingle (default 5)");
     flag("--characters", options_.characters, "Shingle characters, not words");
-    value("--field", "NAME", options_.field, nonempty,
-          "The JSON field with the text (default text), or a /json/pointer");
+    flag("--symbols", options_.symbols,
+         "Keep punctuation, symbols and emoji, as code and maths need");
+    values("--field", "NAME", options_.fields,
+           "The field, /json/pointer or column with the text (default text); "
+           "repeat it to join several");
     value("--max-record", "BYTES", options_.max_record, byte_count,
           "Refuse a longer line or document (default 256M)");
+    flag("--skip-bad", options_.skip_bad,
+         "Count malformed records and unreadable files, and go on");
     threads();
   }
 
+  // For the commands that pool the keys of all records.
+  void set_options() {
+    input_options();
+    flag("--whole", options_.whole,
+         "Take a field's whole value as one key, in place of its shingles");
+  }
+
   void corpus_options() {
-    paths("PATH", "Files, folders and JSON Lines, plain or gzipped");
+    paths("PATH", "Folders, and files of text, JSON or CSV, compressed or not");
     input_options();
     value("--id-field", "NAME", options_.id_field, nonempty,
-          "The JSON field that names a record (default: file:line)");
-    flag("--skip-bad", options_.skip_bad,
-         "Count malformed records and unreadable files, and go on");
+          "The field or column that names a record (default: file:line)");
+    value("--temp-dir", "DIR", options_.temp_dir, nonempty,
+          "Where temporary files go (default: TMPDIR, or /tmp)");
   }
 
   void search_options() {
@@ -197,15 +264,16 @@ Command parse_arguments(int argc, char** argv, Options& options) {
                "--input ints a.ids b.ids --json", "monday.tsk tuesday.tsk"});
   compare.paths("FILE", "Two inputs or stored sketches")->expected(2);
   compare.sketch_options("fast");
-  compare.input_options();
+  compare.set_options();
   compare.json();
 
   Declare count = command(
       "count", run_count, "The number of distinct items in all inputs",
-      {"--input lines visitors.log", "--shingle 1 book.txt", "week.tsk"});
+      {"--input lines visitors.log", "--field url --whole crawl.jsonl.zst",
+       "--shingle 1 book.txt", "week.tsk"});
   count.paths("FILE", "Inputs or stored sketches");
   count.sketch_options("hll");
-  count.input_options();
+  count.set_options();
   count.json();
 
   Declare sketch =
@@ -215,25 +283,28 @@ Command parse_arguments(int argc, char** argv, Options& options) {
   sketch.paths("FILE", "Inputs, or stored sketches to add to");
   sketch.output("Where to store it")->required();
   sketch.sketch_options("fast");
-  sketch.input_options();
+  sketch.set_options();
 
-  Declare merge =
-      command("merge", run_merge, "Store the union of stored sketches",
-              {"monday.tsk tuesday.tsk -o week.tsk"});
-  merge.paths("FILE", "Stored sketches");
+  Declare merge = command(
+      "merge", run_merge, "Join stored sketches, or stored indexes",
+      {"monday.tsk tuesday.tsk -o week.tsk", "books.tsk news.tsk -o all.tsk"});
+  merge.paths("FILE", "Stored sketches, or indexes");
   merge.output("Where to store it")->required();
   merge.threads();
 
   Declare info = command("info", run_info, "Describe a stored sketch or index",
                          {"week.tsk"});
   info.paths("FILE", "A stored sketch or index")->expected(1);
+  info.flag("--check", options.check,
+            "Read all of an index, to find any damage");
   info.json();
 
   Declare dedup =
       command("dedup", run_dedup, "Find clusters of near-duplicate documents",
               {"notes/ --threshold 0.8",
                "corpus.jsonl --id-field url --pairs --exact --json",
-               "corpus.jsonl.gz -o kept.jsonl.gz"});
+               "shards/ -o kept.jsonl.zst",
+               "table.csv --field question --field answer -o kept.csv"});
   dedup.search_options();
   dedup.flag("--exact", options.exact,
              "Check candidates against their true similarity");
@@ -243,8 +314,10 @@ Command parse_arguments(int argc, char** argv, Options& options) {
   dedup.json();
 
   Declare index =
-      command("index", run_index, "Store a corpus for later queries",
-              {"corpus.jsonl --id-field url -o corpus.tsk"});
+      command("index", run_index,
+              "Store a corpus for later queries, or add to an index",
+              {"corpus.jsonl --id-field url -o corpus.tsk",
+               "corpus.tsk more.jsonl --id-field url -o corpus.tsk"});
   index.output("Where to store it")->required();
   index.search_options();
   index.corpus_options();
@@ -274,12 +347,19 @@ Command parse_arguments(int argc, char** argv, Options& options) {
   verify.json();
 
   try {
-    app.parse(argc, argv);
+    app.parse(marked_words(argc, argv));
   } catch (const CLI::Success& request) {
     app.exit(request);
     return nullptr;
   } catch (const CLI::ParseError& error) {
-    throw UsageError(error.what() + std::string("; see --help"));
+    std::string message = error.what();
+    std::erase(message, kLiteralMark);
+    throw UsageError(message + "; see --help");
+  }
+  for (std::string& path : options.paths) path = unmarked(path);
+  if (options.hash == HashFamily::kReadyMade &&
+      options.input == InputForm::kU32) {
+    throw UsageError("ready-made hashes must have 64 bits, not 32");
   }
   if (chosen == nullptr) throw UsageError("give a command\n\n" + app.help());
   return chosen;

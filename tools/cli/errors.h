@@ -25,6 +25,19 @@ class FileError : public Error {
       : FileError(place, std::generic_category().message(errno)) {}
 };
 
+// A fault that --skip-bad does not pass over, because it casts doubt on the
+// records around it.
+class DamagedFile : public FileError {
+ public:
+  using FileError::FileError;
+};
+
+// What is wrong with a record. The caller knows where it is.
+class BadRecord : public Error {
+ public:
+  using Error::Error;
+};
+
 }  // namespace tabsketch::cli
 
 #endif  // TABSKETCH_TOOLS_CLI_ERRORS_H_

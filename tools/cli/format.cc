@@ -1,26 +1,36 @@
 #include "tools/cli/format.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cstdio>
 
+#include "tabsketch/utf8.h"
 #include "tools/cli/input/encoding.h"
 
 namespace tabsketch::cli {
 namespace {
 
-void append_escaped(char byte, std::string& out) {
+std::string escaped(std::string_view text, bool in_quotes) {
   constexpr std::string_view kHex = "0123456789abcdef";
-  const auto code = static_cast<unsigned char>(byte);
-  if (code >= ' ') {
-    out += byte;
-  } else if (byte == '\t') {
-    out += "\\t";
-  } else if (byte == '\n') {
-    out += "\\n";
-  } else {
-    out += {'\\', 'u', '0', '0', kHex[code / 16], kHex[code % 16]};
+  std::string out;
+  while (!text.empty()) {
+    const utf8::Decoded first = utf8::decode_first(text);
+    // To a terminal, a stray byte is the control of the same number.
+    const int code =
+        first.stray() ? static_cast<unsigned char>(text[0]) : first.code_point;
+    if (code == '\t' || code == '\n') {
+      out += code == '\t' ? "\\t" : "\\n";
+    } else if (code < ' ' || (code >= 0x7F && code < 0xA0)) {
+      out += first.stray() ? "\\x" : "\\u00";
+      out += {kHex[code / 16], kHex[code % 16]};
+    } else {
+      if (code == '\\' || (in_quotes && code == '"')) out += '\\';
+      out += text.substr(0, first.length);
+    }
+    text.remove_prefix(first.length);
   }
+  return out;
 }
 
 }  // namespace
@@ -45,18 +55,25 @@ std::string json_number(double value) {
 
 std::string json_string(std::string_view text) {
   std::string repaired;
-  std::string out = "\"";
-  for (const char byte : as_utf8(text, repaired)) {
-    if (byte == '"' || byte == '\\') out += '\\';
-    append_escaped(byte, out);
-  }
-  return out + '"';
+  return '"' + escaped(as_utf8(text, repaired), true) + '"';
 }
 
-std::string printable(std::string_view text) {
-  std::string out;
-  for (const char byte : text) append_escaped(byte, out);
-  return out;
+std::string printable(std::string_view text) { return escaped(text, false); }
+
+std::string display_name(const std::string& path) {
+  return path == "-" ? "stdin" : printable(path);
+}
+
+bool equal_but_for_case(std::string_view a, std::string_view b) {
+  const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c + 32 : c; };
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                    [&](char x, char y) { return lower(x) == lower(y); });
+}
+
+bool has_extension(std::string_view path, std::string_view extension) {
+  return path.size() >= extension.size() &&
+         equal_but_for_case(path.substr(path.size() - extension.size()),
+                            extension);
 }
 
 }  // namespace tabsketch::cli

@@ -20,8 +20,18 @@ std::string json_number(double value);
 // Quoted and escaped. Bytes that are not UTF-8 are read as Windows-1252.
 std::string json_string(std::string_view text);
 
-// With control characters escaped, so that it fits in a tab-separated line.
+// With control characters and backslashes escaped, so that it fits in a
+// tab-separated line and cannot steer a terminal.
 std::string printable(std::string_view text);
+
+// What messages call a path: "stdin" for "-".
+std::string display_name(const std::string& path);
+
+// Whether the two differ at most in the case of ASCII letters.
+bool equal_but_for_case(std::string_view a, std::string_view b);
+
+// Whether the path ends in this extension, in any letter case.
+bool has_extension(std::string_view path, std::string_view extension);
 
 }  // namespace tabsketch::cli
 

@@ -1,4 +1,3 @@
-#include <csignal>
 #include <exception>
 #include <iostream>
 #include <new>
@@ -7,18 +6,21 @@
 #include "tools/cli/arguments.h"
 #include "tools/cli/errors.h"
 #include "tools/cli/messages.h"
+#include "tools/cli/platform.h"
+#include "tools/cli/standard_output.h"
 
 int main(int argc, char** argv) {
   using namespace tabsketch::cli;  // NOLINT(google-build-using-namespace)
-  // A file that grows past its limit is then an error like any other.
-  std::signal(SIGXFSZ, SIG_IGN);
+  prepare_process();
   try {
+    const StandardOutput output;
     Options options;
-    const Command command = parse_arguments(argc, argv, options);
-    if (command == nullptr) return 0;
-    tabsketch::active_target();  // Throws on a bad TABSKETCH_TARGET.
-    const int status = command(options);
-    if (!std::cout.flush()) throw FileError("stdout", "cannot write");
+    int status = 0;
+    if (const Command command = parse_arguments(argc, argv, options)) {
+      tabsketch::active_target();  // Throws on a bad TABSKETCH_TARGET.
+      status = command(options);
+    }
+    std::cout.flush();
     return status;
   } catch (const UsageError& error) {
     say(error.what());

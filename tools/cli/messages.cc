@@ -1,14 +1,14 @@
 #include "tools/cli/messages.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
+#include <map>
 #include <mutex>
 #include <set>
 
 #include "tools/cli/format.h"
+#include "tools/cli/platform.h"
 
 namespace tabsketch::cli {
 namespace {
@@ -18,6 +18,7 @@ struct Terminal {
   bool bar_shown = false;
   std::chrono::steady_clock::time_point next_bar;
   std::set<std::string> warnings;
+  std::map<std::string, std::set<std::string>> files_by_problem;
 
   // Replaces the progress bar, if there is one.
   void write(std::string text) {
@@ -46,12 +47,23 @@ void warn(const std::string& message) {
   }
 }
 
+void warn(const std::string& file, const std::string& problem) {
+  constexpr std::size_t kMostNamed = 5;
+  const std::lock_guard lock(terminal().mutex);
+  std::set<std::string>& files = terminal().files_by_problem[problem];
+  if (files.size() > kMostNamed || !files.insert(file).second) return;
+  terminal().write("tabsketch: warning: " + file +
+                   (files.size() > kMostNamed ? " and maybe more: " : ": ") +
+                   problem + "\n");
+}
+
 bool shows_progress() {
-  static const bool is_terminal = isatty(STDERR_FILENO) != 0;
+  static const bool is_terminal = stderr_is_terminal();
   return is_terminal;
 }
 
-void show_progress(double share, std::uint64_t documents) {
+void show_progress(double share, std::uint64_t documents,
+                   std::string_view label) {
   if (!shows_progress()) return;
   const std::lock_guard lock(terminal().mutex);
   const auto now = std::chrono::steady_clock::now();
@@ -66,7 +78,9 @@ void show_progress(double share, std::uint64_t documents) {
     bar.resize(kBarWidth, '-');
     bar = "[" + bar + "] " + fixed(100 * share, 0) + "%  ";
   }
-  terminal().write(bar + counted(documents, "document"));
+  bar += counted(documents, "document");
+  if (!label.empty()) bar.append(", ").append(label);
+  terminal().write(bar);
   terminal().bar_shown = true;
 }
 

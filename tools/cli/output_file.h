@@ -1,46 +1,44 @@
 #ifndef TABSKETCH_TOOLS_CLI_OUTPUT_FILE_H_
 #define TABSKETCH_TOOLS_CLI_OUTPUT_FILE_H_
 
+#include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 
-struct gzFile_s;
+#include "tools/cli/compression.h"
+#include "tools/cli/platform.h"
 
 namespace tabsketch::cli {
 
-// A file that appears whole, at commit(), or not at all: until then the bytes
-// go to a temporary file beside it. "-", a pipe or a device is written
-// directly. A name that ends in .gz is compressed. One at a time. Throws
-// FileError.
+// A Destination with a buffer, compressed as the extension of its name asks.
+// Throws FileError, or UsageError for the extension of a format that the
+// program does not write.
 class OutputFile {
  public:
-  explicit OutputFile(const std::string& path);
-  OutputFile(const OutputFile&) = delete;
-  OutputFile& operator=(const OutputFile&) = delete;
-  ~OutputFile() { discard(); }
+  explicit OutputFile(const std::string& path, std::size_t threads = 1);
+
+  const std::string& path() const { return path_; }
 
   void write(std::string_view bytes);
   void write(std::span<const std::uint8_t> bytes) {
     write({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
   }
+
+  // For a writer that must go back, in place of write(). Null if the output is
+  // compressed or cannot seek.
+  File* seekable();
+
   void commit();
 
  private:
-  void open_temporary(const std::string& path, unsigned mode);
-  void discard();
-
-  std::string name_;
-  std::string target_;
-  std::string temporary_;
-  int descriptor_ = -1;
-  gzFile_s* stream_ = nullptr;
+  std::string path_;
+  Destination destination_;
+  std::unique_ptr<Compressor> compressor_;
+  std::string buffer_;
 };
-
-// Throws UsageError if `output` is one of the inputs, under whatever name.
-void refuse_to_overwrite(std::span<const std::string> inputs,
-                         const std::string& output);
 
 }  // namespace tabsketch::cli
 

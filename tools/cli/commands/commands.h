@@ -20,6 +20,9 @@ int run_dedup(const Options& options);
 int run_index(const Options& options);
 int run_query(const Options& options);
 
+// What run_merge() does if its inputs are indexes.
+int merge_indexes(const Options& options);
+
 }  // namespace tabsketch::cli
 
 #endif  // TABSKETCH_TOOLS_CLI_COMMANDS_COMMANDS_H_

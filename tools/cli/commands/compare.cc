@@ -14,8 +14,9 @@ int run_compare(const Options& options) {
   if (options.sketch == SketchKind::kHyperLogLog) {
     throw UsageError(cannot_be(inputs.model(), "compared") + advice);
   }
-  const StoredSketch a = inputs.read(0);
-  const StoredSketch b = inputs.read(1);
+  const std::vector<StoredSketch> both = inputs.read_each();
+  const StoredSketch& a = both[0];
+  const StoredSketch& b = both[1];
   const auto compare = [&]<class Sketch>(const Sketch& first) -> Estimate {
     if constexpr (requires { jaccard(first, first); }) {
       const auto& second = std::get<Sketch>(b.sketch);

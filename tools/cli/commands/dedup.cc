@@ -9,11 +9,50 @@
 #include "tools/cli/commands/matches.h"
 #include "tools/cli/format.h"
 #include "tools/cli/input/corpus.h"
+#include "tools/cli/input/key_maker.h"
 #include "tools/cli/messages.h"
 #include "tools/cli/output_file.h"
 
 namespace tabsketch::cli {
 namespace {
+
+struct Document {
+  Name name;
+  AlignedSketch sketch;
+  std::vector<std::uint64_t> keys;  // With --exact: sorted and distinct.
+};
+
+// Visits the documents in order, and returns how many were empty.
+std::uint64_t read_documents(Corpus& corpus, const LshPlan& plan,
+                             const std::function<void(Document&)>& visit) {
+  const KeyMaker maker(corpus.options());
+  const AlignedSketcher sketcher(plan.parameters());
+  std::uint64_t empty = 0;
+  corpus.read([&](Chunk& chunk) {
+    std::vector<Document> documents;
+    std::vector<std::uint64_t> keys;
+    std::size_t bytes = 0;
+    while (const Record* record = chunk.next()) {
+      keys.clear();
+      maker.append_keys(record->text, keys);
+      documents.push_back({chunk.name(), sketcher.sketch(keys), {}});
+      bytes += sizeof(Document) + 4 * sketcher.size();
+      if (!corpus.options().exact) continue;
+      std::sort(keys.begin(), keys.end());
+      documents.back().keys.assign(keys.begin(),
+                                   std::unique(keys.begin(), keys.end()));
+      bytes += 8 * keys.size();
+    }
+    return Delivery{[&, documents = std::move(documents)]() mutable {
+                      for (Document& document : documents) {
+                        if (document.sketch.empty()) ++empty;
+                        visit(document);
+                      }
+                    },
+                    bytes};
+  });
+  return empty;
+}
 
 // The similarity that decides: the estimate, or with --exact the truth.
 // Documents are numbered in the order of the calls to remember().
@@ -57,8 +96,8 @@ std::string list_pairs(Corpus& corpus, const LshPlan& plan,
   Judge judge(options, plan);
   NameList names;
   std::uint64_t pairs = 0;
-  corpus.read([&](Document& document) {
-    std::vector<Match> candidates = index.candidates(*document.sketch);
+  const auto empty = read_documents(corpus, plan, [&](Document& document) {
+    std::vector<Match> candidates = index.candidates(document.sketch);
     std::sort(candidates.begin(), candidates.end(),
               [](const Match& x, const Match& y) { return x.id < y.id; });
     for (const Match& candidate : candidates) {
@@ -75,59 +114,50 @@ std::string list_pairs(Corpus& corpus, const LshPlan& plan,
         std::cout << a << '\t' << b << '\t' << fixed(similarity, 3) << '\n';
       }
     }
-    index.insert(names.size(), *document.sketch);
+    index.insert(names.size(), document.sketch);
     names.push_back(document.name);
     judge.remember(std::move(document.keys));
   });
-  return counted(pairs, "similar pair");
-}
-
-void check_output(const Corpus& corpus, const Options& options) {
-  refuse_to_overwrite(corpus.files(), options.output);
-  if (options.json && options.output == "-") {
-    throw UsageError("--json and -o - would both write to stdout");
-  }
-  for (const std::string& path : corpus.files()) {
-    if (corpus.has_records(path) != corpus.has_records(corpus.files()[0])) {
-      throw UsageError(
-          "-o writes either records or file names, but the input has both: " +
-          printable(corpus.files()[0]) + " and " + printable(path));
-    }
-  }
-}
-
-void write_kept(const Document& document, OutputFile& output) {
-  const std::string_view record = document.record;
-  if (document.line == 0) output.write(document.name.spelled(false));
-  output.write(record);
-  if (!record.ends_with('\n') && !record.ends_with('\r')) output.write("\n");
+  return corpus.summary(empty) + ": " + counted(pairs, "similar pair");
 }
 
 std::string list_clusters(Corpus& corpus, const LshPlan& plan,
                           const Options& options) {
   std::optional<OutputFile> output;
   if (!options.output.empty()) {
-    check_output(corpus, options);
-    output.emplace(options.output);
+    corpus.refuse_to_overwrite(options.output);
+    if (options.json && options.output == "-") {
+      throw UsageError("--json and -o - would both write to stdout");
+    }
+    output.emplace(options.output, corpus.threads());
   }
   Deduplicator deduplicator(plan);
   Judge judge(options, plan);
   NameList names;
   std::vector<SimilarPair> duplicates;
-  corpus.read([&](Document& document) {
+  const auto empty = read_documents(corpus, plan, [&](Document& document) {
     const auto kept = deduplicator.add(
-        names.size(), *document.sketch,
+        names.size(), document.sketch,
         [&](const Match& match) { return judge.similarity(document, match); });
     if (kept) {
       duplicates.push_back({kept->id, names.size(), kept->jaccard});
       document.keys = std::vector<std::uint64_t>();
-    } else if (output) {
-      write_kept(document, *output);
     }
     names.push_back(document.name);
     judge.remember(std::move(document.keys));
   });
-  if (output) output->commit();
+  if (output) {
+    auto next = duplicates.begin();
+    corpus.write_kept(
+        [&](std::uint64_t number) {
+          const bool is_duplicate =
+              next != duplicates.end() && next->b == number;
+          if (is_duplicate) ++next;
+          return !is_duplicate;
+        },
+        *output);
+    output->commit();
+  }
 
   std::stable_sort(duplicates.begin(), duplicates.end(),
                    [](const auto& x, const auto& y) { return x.a < y.a; });
@@ -142,7 +172,8 @@ std::string list_clusters(Corpus& corpus, const LshPlan& plan,
     print_matches(options.json, "kept", names[kept], "duplicates", members,
                   [&](std::uint64_t id) { return names[id]; });
   }
-  return std::to_string(names.size() - duplicates.size()) + " kept, " +
+  return corpus.summary(empty) + ": " +
+         std::to_string(names.size() - duplicates.size()) + " kept, " +
          counted(duplicates.size(), "duplicate") + " in " +
          counted(clusters, "cluster");
 }
@@ -151,15 +182,16 @@ std::string list_clusters(Corpus& corpus, const LshPlan& plan,
 
 int run_dedup(const Options& options) {
   const LshPlan plan(aligned_parameters(options), options.lsh);
-  Corpus corpus(options, plan.parameters());
+  Corpus corpus(options, options.paths,
+                {.will_write = !options.output.empty()});
   const std::string found = options.pairs
                                 ? list_pairs(corpus, plan, options)
                                 : list_clusters(corpus, plan, options);
   std::cout.flush();
-  if (corpus.documents() == 1 && !corpus.has_records(corpus.files()[0])) {
+  if (corpus.documents() == 1 && !corpus.has_records()) {
     warn("a file is one document; with --input lines or jsonl, each line is");
   }
-  say(corpus.summary() + ": " + found + "; " + summary_of(plan));
+  say(found + "; " + summary_of(plan));
   return 0;
 }
 

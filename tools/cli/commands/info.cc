@@ -1,27 +1,32 @@
 #include <iostream>
 
 #include "tools/cli/commands/commands.h"
-#include "tools/cli/commands/named_index.h"
 #include "tools/cli/format.h"
 #include "tools/cli/input/stored_file.h"
+#include "tools/cli/input/stored_index.h"
 
 namespace tabsketch::cli {
 namespace {
 
-std::vector<Property> describe_index(const NamedIndex& named) {
-  const LshPlan& plan = named.index.plan();
+std::vector<Property> describe_index(const DiskIndex& index) {
+  const LshPlan& plan = index.plan();
   std::vector<Property> properties = {
       {"kind", std::string(name_of(StoredKind::kLshIndex))},
       {"sketch", std::string(name_of(plan.parameters().kind))},
       {"size", std::to_string(plan.parameters().size)},
       {"seed", std::to_string(plan.parameters().seed)},
-      {"documents", std::to_string(named.index.size())},
+      {"documents", std::to_string(index.size())},
       {"threshold", json_number(plan.threshold())},
       {"recall", fixed(plan.recall(), 4)},
       {"lsh", plan.scheme() == LshScheme::kSampled ? "sampled" : "banding"},
       {"bands", std::to_string(plan.bands())},
       {"rows", std::to_string(plan.rows())}};
-  if (!named.label.empty()) properties.push_back({"keys", named.label});
+  const AlignedParameters& parameters = plan.parameters();
+  if (parameters.hash != HashFamily::kMixedTabulation) {
+    properties.push_back({"hash", option_for(parameters.hash)});
+  }
+  if (parameters.keys.stated())
+    properties.push_back({"keys", label_of(parameters.keys)});
   return properties;
 }
 
@@ -39,15 +44,21 @@ std::vector<Property> describe_sketch(const StoredSketch& stored) {
   return properties;
 }
 
-std::vector<Property> describe_file(const std::vector<std::uint8_t>& bytes) {
-  const StoredHeader header = read_header(bytes);
-  std::vector<Property> properties =
-      header.kind == StoredKind::kLshIndex
-          ? describe_index(NamedIndex::from_bytes(bytes))
-          : describe_sketch(from_bytes(bytes));
+std::vector<Property> describe_file(ByteReader& bytes, bool check_all) try {
+  const StoredHeader header = peek_header(bytes);
+  std::vector<Property> properties;
+  if (header.kind == StoredKind::kLshIndex) {
+    const DiskIndex index = open_index(bytes);
+    if (check_all) index.check();
+    properties = describe_index(index);
+  } else {
+    properties = describe_sketch(from_bytes(read_stored_bytes(bytes)));
+  }
   properties.push_back({"version", std::to_string(header.version)});
-  properties.push_back({"bytes", std::to_string(bytes.size())});
+  properties.push_back({"bytes", std::to_string(header.total_bytes)});
   return properties;
+} catch (const FormatError& error) {
+  throw FileError(bytes.name(), error.what());
 }
 
 std::string json_value(const Property& property) {
@@ -62,7 +73,7 @@ std::string json_value(const Property& property) {
 int run_info(const Options& options) {
   ByteReader bytes(options.paths[0]);
   const char* separator = "{";
-  for (const Property& property : read_stored(bytes, describe_file)) {
+  for (const Property& property : describe_file(bytes, options.check)) {
     if (options.json) {
       std::cout << separator << json_string(property.name) << ": "
                 << json_value(property);

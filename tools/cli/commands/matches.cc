@@ -7,10 +7,10 @@
 
 namespace tabsketch::cli {
 
-void print_matches(bool json, std::string_view document_key,
-                   const Name& document, std::string_view matches_key,
-                   std::span<const Match> matches,
-                   const std::function<Name(std::uint64_t)>& name_of) {
+std::string format_matches(bool json, std::string_view document_key,
+                           const Name& document, std::string_view matches_key,
+                           std::span<const Match> matches,
+                           const std::function<Name(std::uint64_t)>& name_of) {
   std::string out = document.spelled(json);
   if (json) {
     out = '{' + json_string(document_key) + ": " + out + ", " +
@@ -27,8 +27,16 @@ void print_matches(bool json, std::string_view document_key,
              name_of(match.id).spelled(json);
     }
   }
+  return out + '\n';
+}
+
+void print_matches(bool json, std::string_view document_key,
+                   const Name& document, std::string_view matches_key,
+                   std::span<const Match> matches,
+                   const std::function<Name(std::uint64_t)>& name_of) {
   clear_progress();
-  std::cout << out << '\n';
+  std::cout << format_matches(json, document_key, document, matches_key,
+                              matches, name_of);
 }
 
 }  // namespace tabsketch::cli

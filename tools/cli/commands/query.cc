@@ -2,19 +2,18 @@
 
 #include "tools/cli/commands/commands.h"
 #include "tools/cli/commands/matches.h"
-#include "tools/cli/commands/named_index.h"
 #include "tools/cli/format.h"
 #include "tools/cli/input/corpus.h"
-#include "tools/cli/input/key_reader.h"
-#include "tools/cli/input/stored_file.h"
+#include "tools/cli/input/key_maker.h"
+#include "tools/cli/input/stored_index.h"
 #include "tools/cli/messages.h"
 
 namespace tabsketch::cli {
 
-int run_query(const Options& options) {
-  ByteReader bytes(options.index);
-  const NamedIndex named = read_stored(bytes, NamedIndex::from_bytes);
-  const LshPlan& plan = named.index.plan();
+int run_query(const Options& given) try {
+  Options options = given;
+  const DiskIndex index = open_index(options.index);
+  const LshPlan& plan = index.plan();
   const double threshold = options.min_similarity.value_or(plan.threshold());
   if (threshold > 1) throw UsageError("the threshold must be at most 1");
   if (threshold < plan.threshold()) {
@@ -22,29 +21,43 @@ int run_query(const Options& options) {
          "; at " + json_number(threshold) + " its predicted recall is only " +
          fixed(plan.recall(threshold), 3));
   }
+  const DocumentSketcher sketcher(adopt_index(index, options.index, options));
 
-  Options like_index = options;
-  adopt_label(named.label, like_index);
-  Corpus corpus(like_index, plan.parameters());
-  if (!named.label.empty() && named.label != corpus.label()) {
-    throw FileError(bytes.name(), "its keys are " + printable(named.label) +
-                                      ", but the options ask for " +
-                                      corpus.label());
-  }
-
-  std::uint64_t matched = 0;
-  corpus.read([&](const Document& document) {
-    std::vector<Match> matches = named.index.top_k(
-        *document.sketch, options.top == 0 ? SIZE_MAX : options.top);
-    std::erase_if(
-        matches, [&](const Match& match) { return match.jaccard < threshold; });
-    if (!matches.empty()) ++matched;
-    print_matches(options.json, "query", document.name, "matches", matches,
-                  [&](std::uint64_t id) { return named.name_of(id); });
+  Corpus corpus(options, options.paths);
+  std::uint64_t all_empty = 0;
+  std::uint64_t all_matched = 0;
+  corpus.read([&](Chunk& chunk) {
+    std::string lines;
+    std::uint64_t empty = 0;
+    std::uint64_t matched = 0;
+    while (const Record* record = chunk.next()) {
+      const AlignedSketch sketch = sketcher.sketch(record->text);
+      std::vector<Match> matches =
+          index.top_k(sketch, options.top == 0 ? SIZE_MAX : options.top);
+      std::erase_if(matches, [&](const Match& match) {
+        return match.jaccard < threshold;
+      });
+      if (sketch.empty()) ++empty;
+      if (!matches.empty()) ++matched;
+      lines += format_matches(
+          options.json, "query", chunk.name(), "matches", matches,
+          [&](std::uint64_t id) { return name_in(index, id); });
+    }
+    const std::size_t bytes = lines.size();
+    auto deliver = [&, empty, matched, lines = std::move(lines)] {
+      all_empty += empty;
+      all_matched += matched;
+      clear_progress();
+      std::cout << lines;
+    };
+    return Delivery{std::move(deliver), bytes};
   });
   std::cout.flush();
-  say(corpus.summary() + ": " + std::to_string(matched) + " with a match");
+  say(corpus.summary(all_empty) + ": " + std::to_string(all_matched) +
+      " with a match");
   return 0;
+} catch (const FormatError& error) {
+  throw FileError(display_name(given.index), error.what());
 }
 
 }  // namespace tabsketch::cli

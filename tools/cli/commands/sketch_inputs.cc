@@ -9,20 +9,18 @@
 #include "tabsketch/aligned_sketcher.h"
 #include "tabsketch/threads.h"
 #include "tools/cli/errors.h"
-#include "tools/cli/input/key_reader.h"
+#include "tools/cli/format.h"
+#include "tools/cli/input/key_maker.h"
 #include "tools/cli/input/stored_file.h"
 
 namespace tabsketch::cli {
 namespace {
 
-StoredSketch load_sketch(ByteReader& bytes) {
-  return read_stored(bytes, [](const auto& all) { return from_bytes(all); });
-}
-
 template <class Parameters>
 Parameters with_options(Parameters parameters, const Options& options) {
   parameters.size = options.size.value_or(parameters.size);
   parameters.seed = options.seed.value_or(0);
+  parameters.hash = options.hash.value_or(parameters.hash);
   return parameters;
 }
 
@@ -57,15 +55,68 @@ void check_options_fit(const Options& options, const AnySketch& sketch,
   }
   if (options.size) check(properties[1], std::to_string(*options.size));
   if (options.seed) check(properties[2], std::to_string(*options.seed));
+  const auto check_hash = [&](const auto& stored) {
+    if constexpr (requires { stored.parameters().hash; }) {
+      const HashFamily hash = stored.parameters().hash;
+      check({"hash", option_for(hash)},
+            option_for(options.hash.value_or(hash)));
+    }
+  };
+  std::visit(check_hash, sketch);
 }
 
+// A file has a stream of its own, so that one which fails adds nothing.
+template <class Stream>
+bool add_file(Chunk& chunk, const Options& options, Stream& stream) {
+  const KeyMaker maker(options);
+  ShingleStream shingles = make_shingler(options).stream();
+  std::vector<std::uint64_t> keys;
+  // The keys of a piece wait for the next, so that a short file is one call.
+  const bool is_good = chunk.stream([&](std::string_view piece) {
+    if (!keys.empty()) stream.add(keys);
+    keys.clear();
+    if (is_raw(options.input)) return maker.append_keys(piece, keys);
+    keys.reserve(piece.size() / 4);
+    shingles.add(piece, keys);
+  });
+  shingles.finish(keys);
+  stream.add(keys);
+  return is_good;
+}
+
+// Each thread has a stream for records. Since a union has one sketch, how they
+// share the records makes no difference.
 template <class Sketcher>
-auto streaming(const Sketcher& sketcher) {
-  return [sketcher](ByteReader& bytes, InputForm form, const Options& options) {
-    auto stream = sketcher.stream();
-    read_keys(bytes, form, options, [&](auto keys) { stream.add(keys); });
-    return AnySketch(stream.sketch());
-  };
+AnySketch sketch_corpus(const Sketcher& sketcher, Corpus& corpus) {
+  constexpr std::size_t kKeysAtOnce = 8192;
+  const Options& options = corpus.options();
+  const KeyMaker maker(options, set_keys(options));
+  auto all = sketcher.stream().sketch();
+  std::vector<std::optional<decltype(sketcher.stream())>> streams(
+      corpus.threads());
+  corpus.read([&](Chunk& chunk) -> Delivery {
+    if (chunk.is_whole_file()) {
+      auto stream = sketcher.stream();
+      if (!add_file(chunk, options, stream)) return {};
+      return {[&all, part = stream.sketch()] { all = merge(all, part); },
+              sketcher.parameters().size * sizeof(std::uint64_t)};
+    }
+    auto& stream = streams[chunk.worker()];
+    if (!stream) stream.emplace(sketcher.stream());
+    std::vector<std::uint64_t> keys;
+    while (const Record* record = chunk.next()) {
+      maker.append_keys(record->text, keys);
+      if (keys.size() < kKeysAtOnce) continue;
+      stream->add(keys);
+      keys.clear();
+    }
+    stream->add(keys);
+    return {};
+  });
+  for (auto& stream : streams) {
+    if (stream) all = merge(all, stream->sketch());
+  }
+  return all;
 }
 
 StoredSketch merge_stored(const StoredSketch& a, const StoredSketch& b) {
@@ -105,33 +156,31 @@ SketchInputs::SketchInputs(const Options& options, SketchKind usual_kind)
   if (std::count(options.paths.begin(), options.paths.end(), "-") > 1) {
     throw UsageError("stdin can be read only once");
   }
-  const StoredSketch* first = nullptr;
-  for (std::size_t i = 0; i < inputs_.size(); ++i) {
-    auto bytes = open(i);
-    if (!is_stored(*bytes)) {
-      unstored_.push_back(options.paths[i]);
-    } else if (first == nullptr) {
-      first = &inputs_[i].loaded.emplace(load_sketch(*bytes));
-      check_options_fit(options, first->sketch, bytes->name());
-    }
-    if (!bytes->can_reopen()) inputs_[i].open = std::move(bytes);
-  }
-  if (first != nullptr) {
-    model_ = first->sketch;
-    adopt_label(first->label, options_);
+  for (std::size_t i = 0; i < inputs_.size(); ++i) look_into(i);
+  if (!stored_.empty()) {
+    Input& first = inputs_[stored_[0]];
+    first.loaded = load(stored_[0]);
+    model_ = first.loaded->sketch;
+    check_options_fit(options, model_, display_name(options.paths[stored_[0]]));
+    adopt_keys(key_kind_of(first.loaded->label), options_);
   } else {
     model_ = empty_sketch(options.sketch.value_or(usual_kind), options);
   }
   if (unstored_.empty()) return;
 
+  const auto use = [&](const auto& sketcher) {
+    sketcher_ = [sketcher](Corpus& corpus) {
+      return sketch_corpus(sketcher, corpus);
+    };
+  };
   const auto make_sketcher = [&]<class Sketch>(const Sketch& model) {
     options_.seed = model.seed();
     if constexpr (std::is_same_v<Sketch, AlignedSketch>) {
-      sketcher_ = streaming(AlignedSketcher(model.parameters()));
+      use(AlignedSketcher(model.parameters()));
     } else if constexpr (requires { model.entries(), merge(model, model); }) {
-      sketcher_ = streaming(BasicSketcher<Sketch>(model.parameters()));
+      use(BasicSketcher<Sketch>(model.parameters()));
     } else {
-      throw FileError(display_name(unstored_[0]),
+      throw FileError(display_name(options.paths[unstored_[0]]),
                       cannot_be(model_, "made by this program"));
     }
   };
@@ -139,47 +188,103 @@ SketchInputs::SketchInputs(const Options& options, SketchKind usual_kind)
 }
 
 std::unique_ptr<ByteReader> SketchInputs::open(std::size_t i) const {
-  const std::string& path = options_.paths[i];
-  return std::make_unique<ByteReader>(path, is_raw(form_of(path, options_)));
+  return std::make_unique<ByteReader>(options_.paths[i],
+                                      is_raw(options_.input));
 }
 
-StoredSketch SketchInputs::read(std::size_t i) {
+void SketchInputs::look_into(std::size_t i) {
+  const std::optional<FileStatus> status = status_of(options_.paths[i]);
+  bool stored = false;
+  try {
+    if (options_.paths[i] == "-" || !status ||
+        status->kind != FileStatus::Kind::kFolder) {
+      std::unique_ptr<ByteReader>& bytes = inputs_[i].open = open(i);
+      stored = is_stored(*bytes);
+      if (bytes->status()) bytes.reset();
+    }
+  } catch (const FileError&) {
+    if (!options_.skip_bad)
+      throw;  // Or else the Corpus meets it and counts it.
+  }
+  (stored ? stored_ : unstored_).push_back(i);
+}
+
+Corpus SketchInputs::corpus_of(std::span<const std::size_t> numbers) const {
+  std::vector<std::string> paths;
+  for (const std::size_t i : numbers) paths.push_back(options_.paths[i]);
+  return {options_, paths, {.needs_fields = false, .pools_keys = true}};
+}
+
+void SketchInputs::refuse_to_overwrite(const std::string& output) const {
+  corpus_of(unstored_).refuse_to_overwrite(output);
+}
+
+StoredSketch SketchInputs::load(std::size_t i) {
   Input& input = inputs_[i];
   if (input.loaded) return std::move(*input.loaded);
-  const auto bytes = input.open ? std::move(input.open) : open(i);
-  if (!sketcher_ || is_stored(*bytes)) return load_sketch(*bytes);
-  return {sketcher_(*bytes, form_of(options_.paths[i], options_), options_),
-          keys_label(options_)};
+  return load_sketch(*(input.open ? std::move(input.open) : open(i)));
 }
 
-// Inputs are read side by side but merged in order, so that not even an error
-// depends on the threads.
+StoredSketch SketchInputs::sketch(std::span<const std::size_t> numbers) {
+  Corpus corpus = corpus_of(numbers);
+  for (const std::size_t i : numbers) {
+    if (inputs_[i].open)
+      corpus.adopt(options_.paths[i], std::move(inputs_[i].open));
+  }
+  StoredSketch stored = {sketcher_(corpus), label_of(set_keys(options_))};
+  found_records_ = found_records_ || corpus.has_records();
+  return stored;
+}
+
+void SketchInputs::check_fields_were_used() const {
+  // Beside a stored sketch, an option may be there to repeat how it was made.
+  const bool is_needed = options_.whole || stored_.empty();
+  if (names_fields(options_) && is_needed && !unstored_.empty() &&
+      !found_records_) {
+    throw no_fields_in_input();
+  }
+}
+
+std::vector<StoredSketch> SketchInputs::read_each() {
+  std::vector<StoredSketch> sketches(inputs_.size());
+  for (const std::size_t i : stored_) sketches[i] = load(i);
+  for (const std::size_t& i : unstored_) sketches[i] = sketch({&i, 1});
+  check_fields_were_used();
+  return sketches;
+}
+
+// Stored sketches are loaded side by side but merged in order, so that not even
+// an error depends on the threads.
 StoredSketch SketchInputs::read_union() {
   constexpr std::size_t kAtOnce = 16;
-  StoredSketch all;
-  for (std::size_t start = 0; start < inputs_.size(); start += kAtOnce) {
-    const std::size_t count = std::min(kAtOnce, inputs_.size() - start);
+  std::optional<StoredSketch> all;
+  const auto add = [&](StoredSketch part, std::size_t i) {
+    try {
+      all = all ? merge_stored(*all, part) : std::move(part);
+    } catch (const UnlikeSketches& error) {
+      fail_on(stored_[0], i, error.what());
+    }
+  };
+  for (std::size_t start = 0; start < stored_.size(); start += kAtOnce) {
+    const std::size_t count = std::min(kAtOnce, stored_.size() - start);
     std::array<StoredSketch, kAtOnce> parts;
     std::array<std::exception_ptr, kAtOnce> failures;
     parallel_for(count, 1, options_.threads,
                  [&](std::size_t i, std::size_t /*end*/) {
                    try {
-                     parts[i] = read(start + i);
+                     parts[i] = load(stored_[start + i]);
                    } catch (...) {
                      failures[i] = std::current_exception();
                    }
                  });
     for (std::size_t i = 0; i < count; ++i) {
       if (failures[i]) std::rethrow_exception(failures[i]);
-      try {
-        all =
-            start + i == 0 ? std::move(parts[i]) : merge_stored(all, parts[i]);
-      } catch (const UnlikeSketches& error) {
-        fail_on(0, start + i, error.what());
-      }
+      add(std::move(parts[i]), stored_[start + i]);
     }
   }
-  return all;
+  if (!unstored_.empty()) add(sketch(unstored_), unstored_[0]);
+  check_fields_were_used();
+  return std::move(*all);
 }
 
 void SketchInputs::fail_on(std::size_t i, std::size_t j,

@@ -5,11 +5,12 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "tabsketch/stored.h"
-#include "tools/cli/input/byte_reader.h"
+#include "tools/cli/input/corpus.h"
 #include "tools/cli/options.h"
 
 namespace tabsketch::cli {
@@ -21,14 +22,17 @@ class SketchInputs {
  public:
   SketchInputs(const Options& options, SketchKind usual_kind);
 
-  // The paths that are not stored sketches.
-  const std::vector<std::string>& unstored() const { return unstored_; }
+  // The numbers of the paths that are not stored sketches.
+  const std::vector<std::size_t>& unstored() const { return unstored_; }
 
   // A sketch of the kind that the others will have, to check before reading.
   const AnySketch& model() const { return model_; }
 
-  // Each path can be read once.
-  StoredSketch read(std::size_t i);
+  // Throws UsageError if the output is an input that is not a stored sketch.
+  void refuse_to_overwrite(const std::string& output) const;
+
+  // Call one of these, once.
+  std::vector<StoredSketch> read_each();
   StoredSketch read_union();
 
   // "A and B: problem", for two inputs that do not go together.
@@ -42,12 +46,19 @@ class SketchInputs {
   };
 
   std::unique_ptr<ByteReader> open(std::size_t i) const;
+  void look_into(std::size_t i);
+  Corpus corpus_of(std::span<const std::size_t> numbers) const;
+  StoredSketch load(std::size_t i);
+  StoredSketch sketch(std::span<const std::size_t> numbers);
+  void check_fields_were_used() const;
 
   Options options_;
   std::vector<Input> inputs_;
-  std::vector<std::string> unstored_;
+  std::vector<std::size_t> stored_;
+  std::vector<std::size_t> unstored_;
+  bool found_records_ = false;
   AnySketch model_;
-  std::function<AnySketch(ByteReader&, InputForm, const Options&)> sketcher_;
+  std::function<AnySketch(Corpus&)> sketcher_;
 };
 
 // Throws UnlikeSketches if the two differ in kind, or in what their keys stand

@@ -1,135 +1,181 @@
 #include "tools/cli/input/byte_reader.h"
 
-#include <fcntl.h>
-#include <strings.h>
-#include <sys/stat.h>
-#include <unistd.h>
-#include <zlib.h>
-
-#include <cstring>
+#include <algorithm>
 #include <utility>
 
 #include "tools/cli/errors.h"
 #include "tools/cli/format.h"
+#include "tools/cli/messages.h"
 
 namespace tabsketch::cli {
+namespace {
 
-std::string display_name(const std::string& path) {
-  return path == "-" ? "stdin" : printable(path);
-}
+class DecompressedBytes final : public ByteStream {
+ public:
+  DecompressedBytes(std::unique_ptr<ByteStream> below, Compression compression,
+                    std::string name)
+      : below_(std::move(below)),
+        compression_(compression),
+        name_(std::move(name)) {}
 
-bool has_extension(std::string_view path, std::string_view extension) {
-  return path.size() >= extension.size() &&
-         strncasecmp(&path[path.size() - extension.size()], extension.data(),
-                     extension.size()) == 0;
-}
+ private:
+  std::size_t produce(char* start, std::size_t room) override {
+    using Step = Decompressor::Step;
+    std::span<char> out(start, room);
+    while (out.size() == room) {
+      if (damaged_) throw DamagedFile(name_, problem("damaged"));
+      if (!member_ && !begin_member()) break;
+      std::string_view in = below_->peek();
+      const std::size_t given = in.size();
+      const Step step = member_->step(in, out);
+      below_->skip(given - in.size());
+      damaged_ = step == Step::kDamaged;
+      if (step == Step::kEnded) member_.reset();
+      if (step == Step::kGoesOn && given == 0 && out.size() == room) {
+        throw FileError(name_, problem("cut short"));
+      }
+    }
+    return room - out.size();
+  }
+
+  // Tape drives pad a file with zeros, and editors and scripts add a line end.
+  bool begin_member() {
+    for (auto in = below_->peek(); !in.empty(); in = below_->peek()) {
+      const std::size_t padding = in.find_first_not_of({"\0 \r\n", 4});
+      below_->skip(std::min(padding, in.size()));
+      if (padding == std::string_view::npos) continue;
+      member_ = Decompressor::make(compression_);
+      return true;
+    }
+    return false;
+  }
+
+  std::string problem(const char* state) const {
+    return "the " + std::string(name_of(compression_)) + " data is " + state;
+  }
+
+  std::unique_ptr<ByteStream> below_;
+  Compression compression_;
+  std::string name_;
+  std::unique_ptr<Decompressor> member_;
+  bool damaged_ = false;
+};
+
+class TranscodedBytes final : public ByteStream {
+ public:
+  TranscodedBytes(std::unique_ptr<ByteStream> below, Encoding encoding,
+                  std::string name)
+      : below_(std::move(below)), encoding_(encoding), name_(std::move(name)) {}
+
+ private:
+  std::size_t produce(char* out, std::size_t room) override {
+    constexpr std::size_t kLongestCharacter = 4;
+    if (taken_ == text_.size()) {
+      text_.clear();
+      taken_ = 0;
+      const std::string_view in = below_->peek(kLongestCharacter);
+      below_->skip(transcode(in, encoding_, text_));
+      if (text_.empty() && !in.empty()) {
+        below_->skip(in.size());
+        below_->peek();  // Throws if an error is the cause.
+        warn(name_, "the last character is cut short");
+      }
+    }
+    const std::size_t count = text_.copy(out, room, taken_);
+    taken_ += count;
+    return count;
+  }
+
+  std::unique_ptr<ByteStream> below_;
+  Encoding encoding_;
+  std::string name_;
+  std::string text_;
+  std::size_t taken_ = 0;
+};
+
+}  // namespace
+
+class ByteReader::FileBytes final : public ByteStream {
+ public:
+  FileBytes(File& file, const std::optional<FileStatus>& status,
+            std::shared_ptr<File> copy)
+      : file_(file), copy_(std::move(copy)) {
+    if (status) size_ = status->size;
+  }
+
+  std::uint64_t offset() const { return offset_; }
+
+ private:
+  std::size_t produce(char* out, std::size_t room) override {
+    std::size_t count = 0;
+    if (size_) {
+      count = file_.read_at(offset_, out,
+                            std::min<std::uint64_t>(room, *size_ - offset_));
+    } else {
+      count = file_.read(out, room);
+      try {
+        if (copy_) copy_->write({out, count});
+      } catch (const FileError& error) {
+        throw Error(error.what());  // No fault of the input, and not to skip.
+      }
+    }
+    offset_ += count;
+    return count;
+  }
+
+  File& file_;
+  std::shared_ptr<File> copy_;
+  std::optional<std::uint64_t> size_;
+  std::uint64_t offset_ = 0;
+};
 
 std::string too_long(std::uint64_t limit) {
   return "longer than the limit of " + counted(limit, "byte") +
          "; --max-record raises it";
 }
 
-struct ByteReader::Gzip : z_stream {
-  Gzip() : z_stream{} {
-    if (inflateInit2(this, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
-  }
-  Gzip(const Gzip&) = delete;
-  Gzip& operator=(const Gzip&) = delete;
-  ~Gzip() { inflateEnd(this); }
-
-  void take_input(std::size_t count) {
-    next_in = reinterpret_cast<Bytef*>(input->data());
-    avail_in = static_cast<uInt>(count);
-  }
-
-  std::unique_ptr<Buffer> input = std::make_unique_for_overwrite<Buffer>();
-  bool between_members = false;
-};
-
-ByteReader::ByteReader(const std::string& path, bool raw)
+ByteReader::ByteReader(const std::string& path, bool raw,
+                       std::shared_ptr<File> copy)
     : name_(display_name(path)),
-      buffer_(std::make_unique_for_overwrite<Buffer>()),
-      descriptor_(path == "-" ? dup(STDIN_FILENO)
-                              : open(path.c_str(), O_RDONLY | O_CLOEXEC)),
-      may_be_gzip_(!raw || has_extension(path, ".gz")) {
-  if (descriptor_ < 0) throw FileError(name_);
-  struct stat status {};
-  if (path != "-" && fstat(descriptor_, &status) == 0 &&
-      S_ISREG(status.st_mode)) {
-    file_size_ = status.st_size;
+      file_(std::make_shared<File>(File::open(path))) {
+  // Stdin need not be at its start, and the files of /proc claim to be empty.
+  const FileStatus status = file_->status();
+  if (path != "-" && status.kind == FileStatus::Kind::kFile &&
+      status.size != 0) {
+    status_ = status;
+  }
+  open(path, raw, std::move(copy));
+}
+
+ByteReader::ByteReader(const std::string& path, std::shared_ptr<File> copy)
+    : name_(display_name(path)),
+      file_(std::move(copy)),
+      status_(file_->status()) {
+  open(path, false, nullptr);
+}
+
+void ByteReader::open(const std::string& path, bool raw,
+                      std::shared_ptr<File> copy) {
+  auto bytes = std::make_unique<FileBytes>(*file_, status_, std::move(copy));
+  bottom_ = bytes.get();
+  top_ = std::move(bytes);
+  // A download is sometimes compressed twice.
+  for (int layers = raw ? 1 : 2; layers > 0; --layers) {
+    const Compression found = compression_in(peek(kBytesToDetectCompression));
+    if (found == Compression::kNone) return;
+    if (raw && found != compression_named(path)) return;
+    compression_ = found;
+    top_ = std::make_unique<DecompressedBytes>(std::move(top_), found, name_);
   }
 }
 
-ByteReader::~ByteReader() { close(descriptor_); }
+std::uint64_t ByteReader::offset() const { return bottom_->offset(); }
 
-void ByteReader::limit_to(std::uint64_t bytes) {
-  limit_ = bytes;
-  check_limit(file_size_.value_or(0));
-}
-
-void ByteReader::check_limit(std::uint64_t bytes) const {
-  if (bytes > limit_) throw FileError(name_, too_long(limit_));
-}
-
-std::string_view ByteReader::peek(std::size_t wanted) {
-  if (std::exchange(may_be_gzip_, false) && peek(2).starts_with("\x1F\x8B")) {
-    gzip_ = std::make_unique<Gzip>();
-    gzip_->input.swap(buffer_);
-    gzip_->take_input(std::exchange(end_, 0));
-    total_ = 0;
-  }
-  char* const buffer = buffer_->data();
-  while (end_ - begin_ < wanted && !ended_) {
-    std::memmove(buffer, buffer + begin_, end_ - begin_);
-    end_ -= begin_;
-    begin_ = 0;
-    const std::size_t room = sizeof(Buffer) - end_;
-    const std::size_t count =
-        gzip_ ? unzip(buffer + end_, room) : read(buffer + end_, room);
-    ended_ = count == 0;
-    end_ += count;
-    check_limit(total_ += count);
-  }
-  return {buffer + begin_, end_ - begin_};
-}
-
-std::size_t ByteReader::read(char* out, std::size_t room) {
-  if (read_all_) return 0;
-  const ssize_t count = ::read(descriptor_, out, room);
-  if (count < 0) throw FileError(name_);
-  offset_ += count;
-  // Knowing the size spares a small file one system call in five.
-  read_all_ = count == 0 || offset_ == file_size_;
-  return count;
-}
-
-std::size_t ByteReader::unzip(char* out, std::size_t room) {
-  Gzip& gzip = *gzip_;
-  gzip.next_out = reinterpret_cast<Bytef*>(out);
-  gzip.avail_out = static_cast<uInt>(room);
-  while (gzip.avail_out == room) {
-    if (gzip.avail_in == 0) {
-      gzip.take_input(read(gzip.input->data(), sizeof(Buffer)));
-    }
-    if (gzip.between_members) {
-      if (gzip.avail_in == 0) break;
-      if (*gzip.next_in == 0) {  // Padding, which gzip allows too.
-        ++gzip.next_in;
-        --gzip.avail_in;
-        continue;
-      }
-      inflateReset(&gzip);
-    }
-    const int status = inflate(&gzip, Z_NO_FLUSH);
-    gzip.between_members = status == Z_STREAM_END;
-    if (status == Z_MEM_ERROR) throw std::bad_alloc();
-    if (status != Z_OK && status != Z_STREAM_END) {
-      throw FileError(name_, status == Z_BUF_ERROR
-                                 ? "the gzip data is cut short"
-                                 : "the gzip data is damaged");
-    }
-  }
-  return room - gzip.avail_out;
+void ByteReader::decode_text() {
+  encoding_ = detect_encoding(peek(kBytesToDetectEncoding));
+  skip(encoding_.mark);
+  if (encoding_.unit == 1) return;
+  top_ = std::make_unique<TranscodedBytes>(std::move(top_), encoding_, name_);
 }
 
 }  // namespace tabsketch::cli

@@ -1,7 +1,6 @@
 #ifndef TABSKETCH_TOOLS_CLI_INPUT_BYTE_READER_H_
 #define TABSKETCH_TOOLS_CLI_INPUT_BYTE_READER_H_
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -9,63 +8,62 @@
 #include <string>
 #include <string_view>
 
+#include "tools/cli/compression.h"
+#include "tools/cli/input/byte_stream.h"
+#include "tools/cli/input/encoding.h"
+#include "tools/cli/platform.h"
+
 namespace tabsketch::cli {
 
-// What messages call a path: "stdin" for "-".
-std::string display_name(const std::string& path);
-
-// Whether the path ends in this lower-case extension, in any letter case.
-bool has_extension(std::string_view path, std::string_view extension);
-
-// The bytes of a file, or of stdin for "-", with gzip undone. Throws FileError.
+// The bytes of a file, or of stdin for "-", with compression undone. Throws
+// FileError.
 class ByteReader {
  public:
-  // Raw keys may begin like gzip by chance, so with `raw` only a name that ends
-  // in .gz is unzipped.
-  explicit ByteReader(const std::string& path, bool raw = false);
-  ByteReader(const ByteReader&) = delete;
-  ByteReader& operator=(const ByteReader&) = delete;
-  ~ByteReader();
+  // Raw keys may begin like compressed data by chance, so with `raw` the name
+  // must agree. What is read from a pipe is also written to `copy`, if given.
+  explicit ByteReader(const std::string& path, bool raw = false,
+                      std::shared_ptr<File> copy = nullptr);
+  // Reads such a copy in place of the path.
+  ByteReader(const std::string& path, std::shared_ptr<File> copy);
 
   const std::string& name() const { return name_; }
+  const std::shared_ptr<File>& file() const { return file_; }
+  Compression compression() const { return compression_; }
+  const Encoding& encoding() const { return encoding_; }
 
-  // Whether opening the path again would give the same bytes.
-  bool can_reopen() const { return file_size_.has_value(); }
+  // Of a file on disk, which would give the same bytes if it were opened again.
+  const std::optional<FileStatus>& status() const { return status_; }
+  // Whether it is one, and these are its very bytes, after any byte-order mark.
+  bool is_direct() const {
+    return status_ && compression_ == Compression::kNone && encoding_.unit == 1;
+  }
+  // How far into the file reading has come.
+  std::uint64_t offset() const;
 
-  // How far into the file on disk reading has come.
-  std::uint64_t offset() const { return offset_; }
+  // Drops a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8 from here
+  // on. Bytes that are not UTF-8 stay, so that a record can be copied
+  // unchanged.
+  void decode_text();
 
-  // Makes it an error for there to be more bytes than this in all.
-  void limit_to(std::uint64_t bytes);
-
-  // The unread bytes at hand: at least `wanted`, a few KiB at most, unless the
-  // input ends sooner. Valid until the next call.
-  std::string_view peek(std::size_t wanted = 1);
-  void skip(std::size_t count) { begin_ += count; }
+  // As ByteStream's.
+  std::string_view peek(std::size_t wanted = 1) { return top_->peek(wanted); }
+  void skip(std::size_t count) { top_->skip(count); }
+  std::size_t read(char* out, std::size_t room) {
+    return top_->read(out, room);
+  }
 
  private:
-  using Buffer = std::array<char, 65536>;
-  struct Gzip;
+  class FileBytes;
 
-  // These return 0 only at the end.
-  std::size_t read(char* out, std::size_t room);
-  std::size_t unzip(char* out, std::size_t room);
-  void check_limit(std::uint64_t bytes) const;
+  void open(const std::string& path, bool raw, std::shared_ptr<File> copy);
 
   std::string name_;
-  std::unique_ptr<Buffer> buffer_;
-  int descriptor_;
-  bool may_be_gzip_;  // Until the first bytes tell.
-  std::unique_ptr<Gzip> gzip_;
-  std::optional<std::uint64_t> file_size_;
-  std::uint64_t offset_ = 0;
-  bool read_all_ = false;
-
-  std::size_t begin_ = 0;
-  std::size_t end_ = 0;
-  bool ended_ = false;
-  std::uint64_t total_ = 0;
-  std::uint64_t limit_ = UINT64_MAX;
+  std::shared_ptr<File> file_;
+  std::optional<FileStatus> status_;
+  Compression compression_ = Compression::kNone;
+  Encoding encoding_;
+  std::unique_ptr<ByteStream> top_;  // Each layer owns the one below.
+  const FileBytes* bottom_ = nullptr;
 };
 
 // The problem with a record of more than `limit` bytes.

@@ -5,10 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <cstdlib>
 #include <cstring>
-#include <memory>
-#include <new>
+#include <vector>
 
 #include "tabsketch/utf8.h"
 
@@ -118,17 +116,38 @@ std::string_view as_utf8(std::string_view text, std::string& scratch) {
   return scratch;
 }
 
+// utf8proc_map() would do, but it orders a run of marks in quadratic time.
 std::string_view as_nfc(std::string_view text, std::string& scratch) {
   if (ascii_prefix(text) == text.size()) return text;
-  text = as_utf8(text, scratch);
-  utf8proc_uint8_t* composed = nullptr;
-  const auto length = utf8proc_map(
-      reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
-      &composed,
-      static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
-  const std::unique_ptr<void, void (*)(void*)> owner(composed, std::free);
-  if (length < 0) throw std::bad_alloc();  // The text is valid by now.
-  return scratch.assign(reinterpret_cast<const char*>(composed), length);
+  constexpr auto kOptions =
+      static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE);
+  std::vector<std::int32_t> codes;
+  codes.reserve(text.size());
+  while (!text.empty()) {
+    const utf8::Decoded first = utf8::decode_first(text);
+    text.remove_prefix(first.length);
+    std::array<std::int32_t, 8> parts{};  // None has more than four.
+    const auto count = utf8proc_decompose_char(first.code_point, parts.data(),
+                                               parts.size(), kOptions, nullptr);
+    codes.insert(codes.end(), parts.begin(), parts.begin() + count);
+  }
+  const auto rank = [](std::int32_t code) {
+    return utf8proc_get_property(code)->combining_class;
+  };
+  for (auto run = codes.begin(); run != codes.end();) {
+    const auto end = std::find_if(run + 1, codes.end(),
+                                  [&](auto code) { return rank(code) == 0; });
+    if (end - run > 2 || (end - run == 2 && rank(*run) != 0)) {
+      std::stable_sort(run, end,
+                       [&](auto a, auto b) { return rank(a) < rank(b); });
+    }
+    run = end;
+  }
+  codes.resize(
+      utf8proc_normalize_utf32(codes.data(), std::ssize(codes), kOptions));
+  scratch.clear();
+  for (const std::int32_t code : codes) append_utf8(code, scratch);
+  return scratch;
 }
 
 }  // namespace tabsketch::cli

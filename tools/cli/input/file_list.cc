@@ -1,12 +1,11 @@
 #include "tools/cli/input/file_list.h"
 
-#include <dirent.h>
-#include <sys/stat.h>
-
 #include <algorithm>
-#include <memory>
-#include <set>
+#include <array>
+#include <map>
+#include <numeric>
 #include <string_view>
+#include <tuple>
 #include <utility>
 
 #include "tools/cli/format.h"
@@ -15,68 +14,119 @@
 namespace tabsketch::cli {
 namespace {
 
-struct FolderWalk {
-  const std::function<void(const FileError&)>& on_error;
-  std::vector<std::string> files;
-  std::set<std::pair<dev_t, ino_t>> entered;
+// Besides dot files: what Spark, Hadoop, Delta Lake, macOS and Windows leave
+// among data. Other names that start with _ are people's own, like __init__.py.
+bool is_hidden(std::string_view name) {
+  constexpr std::array<std::string_view, 8> kNames = {
+      "_SUCCESS",   "_metadata", "_common_metadata", "_temporary",
+      "_delta_log", "__MACOSX",  "Thumbs.db",        "desktop.ini"};
+  return name.starts_with('.') || name.starts_with("_started_") ||
+         name.starts_with("_committed_") ||
+         std::find(kNames.begin(), kNames.end(), name) != kNames.end();
+}
 
-  void add_folder(std::string path, const struct stat& folder) {
-    if (!entered.emplace(folder.st_dev, folder.st_ino).second) return;
-    const auto entries = read_folder(path);
+class FolderWalk {
+ public:
+  FolderWalk(bool with_hidden,
+             const std::function<void(const FileError&)>& on_error)
+      : with_hidden_(with_hidden), on_error_(on_error) {}
+
+  void add_argument(const std::string& path) {
+    const auto status = path == "-" ? std::nullopt : status_of(path);
+    const bool linked =
+        status && is_link(path.substr(0, path.find_last_not_of('/') + 1));
+    if (status && status->kind == FileStatus::Kind::kFolder) {
+      add_folder(path, *status, linked);
+    } else {
+      add_file({path, status, false}, linked);
+    }
+  }
+
+  FileList finish() && {
+    drop_repeats();
+    return std::move(list_);
+  }
+
+ private:
+  void add_file(ListedFile file, bool linked) {
+    list_.files.push_back(std::move(file));
+    linked_.push_back(linked);
+  }
+
+  // A folder is entered a second time only to come to it by its own name.
+  void add_folder(std::string path, const FileStatus& folder, bool linked) {
+    const auto [seen, is_new] =
+        only_by_link_.emplace(std::pair(folder.device, folder.number), linked);
+    if (!is_new && (linked || !std::exchange(seen->second, false))) return;
+    auto entries = entries_of(path);
+    if (!entries) return on_error_(FileError(printable(path)));
+    std::sort(entries->begin(), entries->end(),
+              [](const auto& a, const auto& b) { return a.name < b.name; });
     if (!path.ends_with('/')) path += '/';
-    for (const auto& [name, type] : entries) {
-      std::string child = path + name;
-      struct stat status {};
-      if (type != DT_REG && stat(child.c_str(), &status) != 0) {
-        if (type == DT_LNK && (errno == ENOENT || errno == ELOOP)) {
-          warn(printable(child) + ": skipped a link that leads to no file");
-        } else {
-          on_error(FileError(printable(child)));
-        }
-      } else if (type == DT_REG || S_ISREG(status.st_mode)) {
-        files.push_back(std::move(child));
-      } else if (S_ISDIR(status.st_mode)) {
-        add_folder(std::move(child), status);
+    for (const FolderEntry& entry : *entries) {
+      if (with_hidden_ || !is_hidden(entry.name)) {
+        add_entry(path + entry.name, entry.is_link, linked);
+      } else {
+        ++list_.hidden;
       }
     }
   }
 
-  // Sorted names, with the types that spare most of them a stat().
-  std::vector<std::pair<std::string, int>> read_folder(
-      const std::string& path) {
-    std::vector<std::pair<std::string, int>> entries;
-    const auto close = [](DIR* open) { closedir(open); };
-    const std::unique_ptr<DIR, decltype(close)> folder(opendir(path.c_str()));
-    while (folder) {
-      errno = 0;
-      const dirent* entry = readdir(folder.get());
-      if (entry == nullptr) break;
-      const std::string_view name = entry->d_name;
-      if (name != "." && name != "..")
-        entries.emplace_back(name, entry->d_type);
+  void add_entry(std::string path, bool is_link, bool linked) {
+    const auto status = status_of(path);
+    if (!status && is_link && (errno == ENOENT || errno == ELOOP)) {
+      warn(printable(path), "skipped a link that leads to no file");
+    } else if (!status) {
+      on_error_(FileError(printable(path)));
+    } else if (status->kind == FileStatus::Kind::kFolder) {
+      add_folder(std::move(path), *status, linked || is_link);
+    } else if (status->kind == FileStatus::Kind::kFile) {
+      add_file({std::move(path), status, true}, linked || is_link);
     }
-    if (errno != 0) on_error(FileError(printable(path)));
-    std::sort(entries.begin(), entries.end());
-    return entries;
   }
+
+  void drop_repeats() {
+    std::vector<ListedFile>& files = list_.files;
+    std::vector<std::size_t> order(files.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::erase_if(order, [&](std::size_t i) {
+      return !files[i].status || files[i].status->number == 0 ||
+             files[i].status->kind != FileStatus::Kind::kFile;
+    });
+    std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+      return std::tuple(*files[a].status, bool{linked_[a]}, a) <
+             std::tuple(*files[b].status, bool{linked_[b]}, b);
+    });
+    for (std::size_t i = 1, first = 0; i < order.size(); ++i) {
+      ListedFile& kept = files[order[first]];
+      ListedFile& other = files[order[i]];
+      if (*other.status != *kept.status) {
+        first = i;
+        continue;
+      }
+      kept.in_folder = kept.in_folder && other.in_folder;
+      other.path.clear();
+      ++list_.repeats;
+    }
+    std::erase_if(files, [](const ListedFile& file) {
+      return file.status && file.path.empty();
+    });
+  }
+
+  bool with_hidden_;
+  const std::function<void(const FileError&)>& on_error_;
+  FileList list_;
+  std::vector<bool> linked_;  // For each file, whether a link led to it.
+  std::map<std::pair<std::uint64_t, std::uint64_t>, bool> only_by_link_;
 };
 
 }  // namespace
 
-std::vector<std::string> list_files(
-    const std::vector<std::string>& paths,
-    const std::function<void(const FileError&)>& on_error) {
-  FolderWalk walk{on_error, {}, {}};
-  for (const std::string& path : paths) {
-    struct stat status {};
-    if (path != "-" && stat(path.c_str(), &status) == 0 &&
-        S_ISDIR(status.st_mode)) {
-      walk.add_folder(path, status);
-    } else {
-      walk.files.push_back(path);
-    }
-  }
-  return std::move(walk.files);
+FileList list_files(const std::vector<std::string>& paths, bool with_hidden,
+                    const std::function<void(const FileError&)>& on_error) {
+  FolderWalk walk(with_hidden, on_error);
+  for (const std::string& path : paths) walk.add_argument(path);
+  return std::move(walk).finish();
 }
 
 }  // namespace tabsketch::cli

@@ -1,96 +1,238 @@
 #include "tools/cli/input/json_record.h"
 
-#ifndef TABSKETCH_NO_JSONL
 #include <simdjson.h>
-#endif
 
-#include "tools/cli/errors.h"
+#include <algorithm>
+#include <charconv>
+#include <optional>
+#include <utility>
+#include <vector>
+
 #include "tools/cli/format.h"
+#include "tools/cli/input/encoding.h"
 #include "tools/cli/input/json_repair.h"
 
 namespace tabsketch::cli {
+namespace {
 
-#ifdef TABSKETCH_NO_JSONL
+using JsonValue = simdjson::dom::element;
 
-struct JsonRecord::Parser {};
-
-JsonRecord::JsonRecord() {
-  throw UsageError("this static build of tabsketch cannot read JSON Lines");
+std::optional<JsonValue> child_of(JsonValue parent, std::string_view key) {
+  std::optional<JsonValue> child;
+  simdjson::dom::object object;
+  simdjson::dom::array array;
+  if (parent.get(object) == simdjson::SUCCESS) {
+    for (const auto member : object) {
+      if (member.key == key) child = member.value;
+    }
+  } else if (parent.get(array) == simdjson::SUCCESS) {
+    std::size_t index = 0;
+    JsonValue item;
+    const char* end = key.data() + key.size();
+    const auto [stop, error] = std::from_chars(key.data(), end, index);
+    if (error == std::errc() && stop == end &&
+        array.at(index).get(item) == simdjson::SUCCESS) {
+      child = item;
+    }
+  }
+  return child;
 }
 
-// With no way to construct a JsonRecord, these are never called.
-void JsonRecord::parse(std::string_view, bool) {}
-std::string_view JsonRecord::text(const std::string&) const { return {}; }
-Name JsonRecord::name(const std::string&) const { return {}; }
+// simdjson's own lookups take the first value of a repeated key.
+std::optional<JsonValue> value_at(JsonValue record, std::string_view field) {
+  if (!field.starts_with('/')) return child_of(record, field);
+  std::optional<JsonValue> value = record;
+  std::string key;
+  for (std::size_t at = 1; value && at <= field.size(); ++at) {
+    const std::string_view rest = field.substr(at);
+    if (rest.empty() || rest[0] == '/') {
+      value = child_of(*value, key);
+      key.clear();
+    } else if (rest.starts_with("~0") || rest.starts_with("~1")) {
+      key += field[++at] == '0' ? '~' : '/';
+    } else {
+      key += rest[0];
+    }
+  }
+  return value;
+}
 
-#else
+[[noreturn]] void reject_missing(JsonValue record, const std::string& field,
+                                 const std::string& option) {
+  std::string keys;
+  for (const auto member : simdjson::dom::object(record)) {
+    if (keys.size() > 200) break;
+    keys += (keys.empty() ? "" : ", ") + json_string(member.key);
+  }
+  std::string pointer = "/" + field;
+  std::replace(pointer.begin(), pointer.end(), '.', '/');
+  throw BadRecord("no field " + json_string(field) + " among {" + keys + "}; " +
+                  (value_at(record, pointer) ? "a nested field is " + option +
+                                                   " " + printable(pointer)
+                                             : option + " names another"));
+}
+
+// The keys that label a chat message or a part of one, and are not its text.
+bool is_label(JsonValue message, std::string_view key) {
+  if (key == "role") return child_of(message, "content").has_value();
+  if (key == "from") return child_of(message, "value").has_value();
+  return key == "type" && child_of(message, "text").has_value();
+}
+
+}  // namespace
 
 // The DOM interface validates the whole record, and picks its SIMD kernel at
-// run time; On Demand does neither.
+// run time; On Demand does neither. It rounds numbers, so a record whose
+// numbers matter is parsed again, repaired.
 struct JsonRecord::Parser {
-  simdjson::dom::parser parser;
-  simdjson::dom::object record;
+  simdjson::dom::parser plain;
+  simdjson::dom::parser second;
+  std::string_view json;
+  JsonValue record;
+  bool repaired = false;
+  std::string joined;
 
-  simdjson::dom::element find(const std::string& field,
-                              const char* option) const {
-    simdjson::dom::element value;
-    auto found = field.starts_with('/') ? record.at_pointer(field)
-                                        : record.at_key(field);
-    if (found.get(value) == simdjson::SUCCESS) return value;
-    std::string fields;
-    for (const auto member : record) {
-      if (fields.size() > 200) break;
-      fields += (fields.empty() ? "" : ", ") + json_string(member.key);
+  void repair() {
+    const std::string text = repaired_json(json);
+    if (const auto error = second.parse(text.data(), text.size()).get(record)) {
+      throw BadSyntax(std::string("not one JSON object (") +
+                      simdjson::error_message(error) + ")");
     }
-    throw BadRecord("no field " + json_string(field) + " among {" + fields +
-                    "}; " + option + " names another");
+    repaired = true;
+  }
+
+  JsonValue find(const std::string& field, const char* option) const {
+    const std::optional<JsonValue> value = value_at(record, field);
+    if (!value) reject_missing(record, field, option);
+    return *value;
+  }
+
+  std::optional<std::string_view> string_in(JsonValue value) const {
+    std::string_view text;
+    if (value.get(text) != simdjson::SUCCESS) return std::nullopt;
+    if (repaired && text.starts_with(kNumberMark)) return std::nullopt;
+    return text;
+  }
+
+  // Of a number or a Boolean.
+  static std::string spelling_of(JsonValue value) {
+    std::string_view marked;
+    return value.get(marked) == simdjson::SUCCESS
+               ? std::string(marked.substr(kNumberMark.size()))
+               : simdjson::minify(value);
+  }
+
+  // Appends each part of the value and a separator. Numbers in objects, such as
+  // the time of a message, count only with `whole`. Returns false at a number
+  // that was rounded.
+  bool join(JsonValue value, bool whole, bool in_object) {
+    simdjson::dom::object object;
+    simdjson::dom::array array;
+    if (value.get(object) == simdjson::SUCCESS) {
+      return join_members(value, object, whole);
+    }
+    if (value.get(array) == simdjson::SUCCESS) {
+      for (const JsonValue item : array) {
+        if (!join(item, whole, in_object)) return false;
+      }
+    } else if (const auto text = string_in(value)) {
+      joined.append(*text) += part_separator(whole);
+    } else if (value.is_null()) {
+      joined += part_separator(whole);
+    } else if (whole || !in_object) {
+      if (value.type() == simdjson::dom::element_type::DOUBLE) return false;
+      joined.append(spelling_of(value)) += part_separator(whole);
+    }
+    return true;
+  }
+
+  // In the order of their keys, since writers of JSON keep no order.
+  bool join_members(JsonValue value, simdjson::dom::object object, bool whole) {
+    std::vector<std::pair<std::string_view, JsonValue>> members;
+    for (const auto member : object) {
+      members.emplace_back(member.key, member.value);
+    }
+    std::stable_sort(
+        members.begin(), members.end(),
+        [](const auto& a, const auto& b) { return a.first < b.first; });
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      const auto& [key, member] = members[i];
+      if (i + 1 < members.size() && members[i + 1].first == key) continue;
+      if (!whole && is_label(value, key)) continue;
+      if (!join(member, whole, true)) return false;
+    }
+    return true;
   }
 };
 
 JsonRecord::JsonRecord() : parser_(std::make_unique<Parser>()) {}
 
-void JsonRecord::parse(std::string_view line, bool padded) {
-  if (line.starts_with('[')) {
+void JsonRecord::parse(std::string_view json, bool padded) {
+  if (json.starts_with('[')) {
     throw BadRecord(
-        "not a JSON object but an array; `jq -c '.[]'` makes JSON Lines of "
-        "one");
+        "not a JSON object but an array; --input json reads an array of "
+        "records");
   }
-  if (!line.starts_with('{')) {
+  if (!json.starts_with('{')) {
     throw BadRecord("not a JSON object: it starts with " +
-                    json_string(line.substr(0, 20)));
+                    json_string(json.substr(0, 20)));
   }
   static_assert(kPadding >= simdjson::SIMDJSON_PADDING);
-  simdjson::dom::parser& parser = parser_->parser;
-  auto error =
-      parser.parse(line.data(), line.size(), !padded).get(parser_->record);
-  if (error != simdjson::SUCCESS) {
-    const std::string repaired = repaired_json(line);
-    error = parser.parse(repaired.data(), repaired.size()).get(parser_->record);
-  }
-  if (error != simdjson::SUCCESS) {
-    throw BadRecord(std::string("not one JSON object on one line (") +
-                    simdjson::error_message(error) + ")");
+  parser_->json = json;
+  parser_->repaired = false;
+  if (parser_->plain.parse(json.data(), json.size(), !padded)
+          .get(parser_->record) != simdjson::SUCCESS) {
+    parser_->repair();
   }
 }
 
-std::string_view JsonRecord::text(const std::string& field) const {
-  std::string_view text;
-  if (parser_->find(field, "--field").get(text) != simdjson::SUCCESS) {
-    throw BadRecord("field " + json_string(field) + " is not a string");
+bool JsonRecord::had_stray_bytes() const {
+  return parser_->repaired && !is_utf8(parser_->json);
+}
+
+void JsonRecord::require(const std::string& field) const {
+  parser_->find(field, "--field");
+}
+
+std::string_view JsonRecord::text(std::span<const std::string> fields,
+                                  bool whole) {
+  if (fields.size() == 1) {
+    const JsonValue value = parser_->find(fields[0], "--field");
+    if (const auto text = parser_->string_in(value)) return *text;
+    if (!whole && !value.is_null() && !value.is_array() && !value.is_object()) {
+      throw BadRecord("field " + json_string(fields[0]) +
+                      " is not a string or a list; to count its values, add "
+                      "--whole");
+    }
   }
-  return text;
+  std::string& joined = parser_->joined;
+  joined.clear();
+  for (const std::string& field : fields) {
+    if (parser_->join(parser_->find(field, "--field"), whole, false)) continue;
+    parser_->repair();
+    return text(fields, whole);
+  }
+  if (!joined.empty()) joined.pop_back();
+  return joined;
 }
 
-Name JsonRecord::name(const std::string& field) const {
-  const simdjson::dom::element value = parser_->find(field, "--id-field");
-  std::string_view text;
-  if (value.get(text) == simdjson::SUCCESS) return {std::string(text)};
-  if (value.is_number()) return {simdjson::minify(value), true};
-  throw BadRecord("field " + json_string(field) +
-                  " is neither a string nor a number");
+Name JsonRecord::name(const std::string& field) {
+  const JsonValue value = parser_->find(field, "--id-field");
+  if (const auto text = parser_->string_in(value)) return {std::string(*text)};
+  if (value.type() == simdjson::dom::element_type::DOUBLE) {
+    parser_->repair();
+    return name(field);
+  }
+  if (!value.is_number() && !value.is_string()) {
+    throw BadRecord("field " + json_string(field) +
+                    " is neither a string nor a number");
+  }
+  // Most readers of JSON would round an integer beyond 64 bits.
+  std::string spelling = Parser::spelling_of(value);
+  const bool is_number =
+      value.is_number() || spelling.find_first_of(".eE") != std::string::npos;
+  return {std::move(spelling), is_number};
 }
-
-#endif
 
 JsonRecord::~JsonRecord() = default;
 

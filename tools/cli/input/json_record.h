@@ -3,38 +3,50 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 
-#include "tabsketch/error.h"
+#include "tools/cli/errors.h"
 #include "tools/cli/name.h"
 
 namespace tabsketch::cli {
 
-// What is wrong with a record. The caller knows where it is.
-class BadRecord : public Error {
+// A record that starts as an object, but is not JSON.
+class BadSyntax : public BadRecord {
  public:
-  using Error::Error;
+  using BadRecord::BadRecord;
 };
 
-// Parses one line of JSON Lines after another. A field is a key of the object
-// or, if it starts with '/', a JSON pointer. Every call may throw BadRecord.
+// What joins the parts of a text. With --whole it is one that text never holds,
+// so that ("a", "b c") and ("a b", "c") stay apart.
+inline char part_separator(bool whole) { return whole ? '\x1F' : '\n'; }
+
+// Parses one JSON object after another. A field is a key of the object or, if
+// it starts with '/', a JSON pointer. Of a repeated key, the last value counts.
+// Every call may throw BadRecord.
 class JsonRecord {
  public:
-  // Throws UsageError in a build without simdjson.
   JsonRecord();
   JsonRecord(const JsonRecord&) = delete;
   JsonRecord& operator=(const JsonRecord&) = delete;
   ~JsonRecord();
 
-  // The line must be trimmed. With `padded`, kPadding more bytes can be read
-  // after it, and it is not copied.
+  // `json` must be trimmed, and last until the next call. With `padded`,
+  // kPadding more bytes can be read after it, and it is not copied.
   static constexpr std::size_t kPadding = 64;
-  void parse(std::string_view line, bool padded = false);
+  void parse(std::string_view json, bool padded = false);
 
-  // Valid until the next parse().
-  std::string_view text(const std::string& field) const;
-  Name name(const std::string& field) const;
+  // Whether it held bytes that are not UTF-8.
+  bool had_stray_bytes() const;
+
+  // Throws unless the record has the field, whatever its value.
+  void require(const std::string& field) const;
+
+  // The strings in the fields and within their lists and objects, joined; null
+  // gives none. Valid until the next parse().
+  std::string_view text(std::span<const std::string> fields, bool whole);
+  Name name(const std::string& field);
 
  private:
   struct Parser;

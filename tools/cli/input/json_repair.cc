@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "tools/cli/input/encoding.h"
+#include "tools/cli/input/json_bounds.h"
 
 namespace tabsketch::cli {
 namespace {
@@ -19,14 +20,69 @@ bool escapes_surrogate(std::string_view text, unsigned first) {
   return unit >> 10 == first >> 10;
 }
 
-bool is_huge_integer(std::string_view token) {
+bool is_json_number(std::string_view token) {
+  const auto take = [&](std::string_view any_of) {
+    const bool found =
+        !token.empty() && any_of.find(token[0]) != std::string_view::npos;
+    if (found) token.remove_prefix(1);
+    return found;
+  };
+  const auto take_digits = [&] {
+    const std::size_t before = token.size();
+    while (take("0123456789")) {
+    }
+    return token.size() < before;
+  };
+  take("-");
+  if (!take("0") && !take_digits()) return false;
+  if (take(".") && !take_digits()) return false;
+  if (take("eE")) {
+    take("+-");
+    if (!take_digits()) return false;
+  }
+  return token.empty();
+}
+
+bool fits_64_bits(std::string_view token) {
   const char* end = token.data() + token.size();
   std::int64_t negative = 0;
   std::uint64_t positive = 0;
   const auto [stop, error] = token.starts_with('-')
                                  ? std::from_chars(token.data(), end, negative)
                                  : std::from_chars(token.data(), end, positive);
-  return stop == end && error == std::errc::result_out_of_range;
+  return stop == end && error == std::errc();
+}
+
+void append_repaired_string(std::string_view text, std::string& out) {
+  while (!text.empty()) {
+    std::size_t length = std::min(text.find('\\'), text.size());
+    if (escapes_surrogate(text, 0xD800) &&
+        escapes_surrogate(text.substr(kEscapeLength), 0xDC00)) {
+      length = 2 * kEscapeLength;
+    } else if (escapes_surrogate(text, 0xD800) ||
+               escapes_surrogate(text, 0xDC00)) {
+      out += "\\ufffd";
+      text.remove_prefix(kEscapeLength);
+      continue;
+    } else if (length == 0) {
+      length = std::min<std::size_t>(2, text.size());
+    }
+    out += text.substr(0, length);
+    text.remove_prefix(length);
+  }
+}
+
+// `rest` follows the token. A key must be a string already.
+void append_repaired_token(std::string_view token, std::string_view rest,
+                           std::string& out) {
+  if (token == "NaN" || token == "Infinity" || token == "-Infinity") {
+    out += "null";
+  } else if (is_json_number(token) && !fits_64_bits(token) &&
+             !rest.substr(past_blanks(rest, 0)).starts_with(':')) {
+    out.append("\"").append(kNumberMark).append(token).append("\"");
+  } else {
+    out += token;
+  }
 }
 
 }  // namespace
@@ -35,36 +91,18 @@ std::string repaired_json(std::string_view json) {
   std::string scratch;
   json = as_utf8(json, scratch);
   std::string out;
-  bool in_string = false;
   while (!json.empty()) {
-    std::size_t length = 1;
-    std::string replacement;
-    if (json.front() == '"') {
-      in_string = !in_string;
-    } else if (!in_string) {
-      length = std::clamp<std::size_t>(json.find_first_of("\",:[]{} \t"), 1,
-                                       json.size());
-      const std::string_view token = json.substr(0, length);
-      // A key must be a string already.
-      const std::size_t next = json.find_first_not_of(" \t", length);
-      if (is_huge_integer(token) && next < json.size() && json[next] != ':') {
-        replacement.append("\"").append(token).append("\"");
-      } else if (token == "NaN" || token == "Infinity" ||
-                 token == "-Infinity") {
-        replacement = "null";
-      }
-    } else if (escapes_surrogate(json, 0xD800) &&
-               escapes_surrogate(json.substr(kEscapeLength), 0xDC00)) {
-      length = 2 * kEscapeLength;
-    } else if (escapes_surrogate(json, 0xD800) ||
-               escapes_surrogate(json, 0xDC00)) {
-      length = kEscapeLength;
-      replacement = "\\ufffd";
-    } else if (json.front() == '\\') {
-      length = std::min<std::size_t>(2, json.size());
+    const bool is_string = json.front() == '"';
+    const std::string_view token = json.substr(
+        0, is_string ? json_string_end(json, 0)
+                     : std::max<std::size_t>(
+                           json.find_first_of("\",:[]{} \t\r\n"), 1));
+    json.remove_prefix(token.size());
+    if (is_string) {
+      append_repaired_string(token, out);
+    } else {
+      append_repaired_token(token, json, out);
     }
-    out += replacement.empty() ? json.substr(0, length) : replacement;
-    json.remove_prefix(length);
   }
   return out;
 }

@@ -13,9 +13,12 @@ bool is_stored(ByteReader& bytes) {
   return looks_stored(as_unsigned(bytes.peek(kStoredHeaderBytes)));
 }
 
+StoredHeader peek_header(ByteReader& bytes) {
+  return read_header(as_unsigned(bytes.peek(kStoredHeaderBytes)));
+}
+
 std::vector<std::uint8_t> read_stored_bytes(ByteReader& bytes) {
-  const StoredHeader header =
-      read_header(as_unsigned(bytes.peek(kStoredHeaderBytes)));
+  const StoredHeader header = peek_header(bytes);
   std::vector<std::uint8_t> all;
   for (auto piece = bytes.peek(); !piece.empty(); piece = bytes.peek()) {
     const auto part = as_unsigned(piece);
@@ -27,6 +30,15 @@ std::vector<std::uint8_t> read_stored_bytes(ByteReader& bytes) {
     }
   }
   return all;
+}
+
+StoredSketch load_sketch(ByteReader& bytes) try {
+  if (peek_header(bytes).kind == StoredKind::kLshIndex) {
+    throw FormatError("this is an index, not a sketch");
+  }
+  return from_bytes(read_stored_bytes(bytes));
+} catch (const FormatError& error) {
+  throw FileError(bytes.name(), error.what());
 }
 
 }  // namespace tabsketch::cli

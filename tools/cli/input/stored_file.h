@@ -12,21 +12,15 @@
 
 namespace tabsketch::cli {
 
-// Consumes nothing.
+// These two consume nothing. The second throws FormatError.
 bool is_stored(ByteReader& bytes);
+StoredHeader peek_header(ByteReader& bytes);
 
 // Memory follows what the file holds, not what its header claims.
 std::vector<std::uint8_t> read_stored_bytes(ByteReader& bytes);
 
-// Returns parse(all the bytes), with the file's name on any FormatError.
-template <class Parse>
-auto read_stored(ByteReader& bytes, Parse parse) {
-  try {
-    return parse(read_stored_bytes(bytes));
-  } catch (const FormatError& error) {
-    throw FileError(bytes.name(), error.what());
-  }
-}
+// Throws FileError.
+StoredSketch load_sketch(ByteReader& bytes);
 
 }  // namespace tabsketch::cli
 

@@ -1,0 +1,218 @@
+// Each format is written as one member, frame or stream, because some readers
+// stop without a word after the first. The levels are the tools' defaults.
+
+#include <bzlib.h>
+#include <lzma.h>
+#include <zlib.h>
+#include <zstd.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <new>
+#include <string>
+#include <vector>
+
+#include "tabsketch/threads.h"
+#include "tools/cli/compression.h"
+#include "tools/cli/compression_step.h"
+
+namespace tabsketch::cli {
+namespace {
+
+// As pigz does it: blocks are deflated side by side, each primed with the end
+// of the one before and ended on a byte boundary, so that they can be joined.
+class GzipCompressor final : public Compressor {
+ public:
+  GzipCompressor(File& file, std::size_t threads)
+      : file_(file), threads_(threads) {}
+
+  void write(std::string_view bytes, bool last) override {
+    pending_ += bytes;
+    const std::size_t fresh = pending_.size() - history_;
+    if (!last && fresh < 4 * threads_ * kBlockBytes) return;
+    if (length_ == 0) file_.write({"\x1F\x8B\x08\0\0\0\0\0\0\x03", 10});
+    const std::size_t taken = last ? fresh : fresh - fresh % kBlockBytes;
+    std::vector<std::string> blocks((taken + kBlockBytes - 1) / kBlockBytes);
+    parallel_for(blocks.size(), 1, threads_, [&](std::size_t i, std::size_t) {
+      blocks[i] = deflated(history_ + i * kBlockBytes);
+    });
+    for (const std::string& block : blocks) file_.write(block);
+    checksum_ = crc32_z(checksum_, byte_at(history_), taken);
+    length_ += taken;
+    if (last) return write_trailer();
+    pending_.erase(0, history_ + taken - kWindowBytes);
+    history_ = kWindowBytes;
+  }
+
+ private:
+  static constexpr std::size_t kBlockBytes = 128 << 10;
+  static constexpr std::size_t kWindowBytes = 32 << 10;
+
+  const Bytef* byte_at(std::size_t at) const {
+    return reinterpret_cast<const Bytef*>(pending_.data() + at);
+  }
+
+  std::string deflated(std::size_t begin) const {
+    std::string_view in = std::string_view(pending_).substr(begin, kBlockBytes);
+    std::string block(2 * kBlockBytes, '\0');  // More than it can ever take.
+    std::span<char> out = block;
+    z_stream stream{};
+    if (deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, -MAX_WBITS, 8,
+                     Z_DEFAULT_STRATEGY) != Z_OK) {
+      throw std::bad_alloc();
+    }
+    if (begin != 0) {
+      deflateSetDictionary(&stream, byte_at(begin - kWindowBytes),
+                           kWindowBytes);
+    }
+    step_stream(stream, in, out,
+                [&] { return deflate(&stream, Z_SYNC_FLUSH); });
+    deflateEnd(&stream);
+    block.resize(block.size() - out.size());
+    return block;
+  }
+
+  void write_trailer() {
+    std::string trailer = {3, 0};  // An empty last block.
+    for (const std::uint64_t word : {checksum_, length_}) {
+      for (int i = 0; i < 4; ++i) trailer += static_cast<char>(word >> 8 * i);
+    }
+    file_.write(trailer);
+  }
+
+  File& file_;
+  std::size_t threads_;
+  std::string pending_;
+  std::size_t history_ = 0;  // This much of it has been written already.
+  std::uint64_t checksum_ = 0;
+  std::uint64_t length_ = 0;
+};
+
+// The other libraries take and give a buffer at a time.
+class SteppingCompressor : public Compressor {
+ public:
+  explicit SteppingCompressor(File& file) : file_(file) {}
+
+  void write(std::string_view bytes, bool last) override {
+    while (!bytes.empty()) step_and_write(bytes, false);
+    for (bool ended = !last; !ended;) ended = step_and_write(bytes, true);
+  }
+
+ private:
+  // Returns whether the stream has ended. With sound arguments, these libraries
+  // fail only for lack of memory.
+  virtual bool step(std::string_view& in, std::span<char>& out, bool last) = 0;
+
+  bool step_and_write(std::string_view& in, bool last) {
+    std::span<char> out = buffer_;
+    const bool ended = step(in, out, last);
+    file_.write({buffer_.data(), buffer_.size() - out.size()});
+    return ended;
+  }
+
+  File& file_;
+  std::vector<char> buffer_ = std::vector<char>(128 << 10);
+};
+
+class ZstdCompressor final : public SteppingCompressor {
+ public:
+  ZstdCompressor(File& file, std::size_t threads) : SteppingCompressor(file) {
+    if (stream_ == nullptr) throw std::bad_alloc();
+    ZSTD_CCtx_setParameter(stream_, ZSTD_c_checksumFlag, 1);
+    // A library that was built without threads ignores this.
+    ZSTD_CCtx_setParameter(stream_, ZSTD_c_nbWorkers,
+                           static_cast<int>(threads));
+  }
+  ~ZstdCompressor() override { ZSTD_freeCCtx(stream_); }
+
+ private:
+  bool step(std::string_view& in, std::span<char>& out, bool last) override {
+    ZSTD_inBuffer from = {in.data(), in.size(), 0};
+    ZSTD_outBuffer to = {out.data(), out.size(), 0};
+    const std::size_t left = ZSTD_compressStream2(
+        stream_, &to, &from, last ? ZSTD_e_end : ZSTD_e_continue);
+    if (ZSTD_isError(left) != 0) throw std::bad_alloc();
+    in.remove_prefix(from.pos);
+    out = out.subspan(to.pos);
+    return left == 0;
+  }
+
+  ZSTD_CCtx* stream_ = ZSTD_createCCtx();
+};
+
+class XzCompressor final : public SteppingCompressor {
+ public:
+  XzCompressor(File& file, std::size_t threads) : SteppingCompressor(file) {
+    constexpr std::size_t kMostThreads = 8;  // Each takes over 100 MB.
+    lzma_mt settings{};
+    settings.threads = std::min(threads, kMostThreads);
+    settings.preset = LZMA_PRESET_DEFAULT;
+    settings.check = LZMA_CHECK_CRC64;
+    if (lzma_stream_encoder_mt(&stream_, &settings) != LZMA_OK) {
+      throw std::bad_alloc();
+    }
+  }
+  ~XzCompressor() override { lzma_end(&stream_); }
+
+ private:
+  bool step(std::string_view& in, std::span<char>& out, bool last) override {
+    const lzma_ret status = step_stream(stream_, in, out, [&] {
+      return lzma_code(&stream_, last ? LZMA_FINISH : LZMA_RUN);
+    });
+    if (status != LZMA_OK && status != LZMA_STREAM_END) throw std::bad_alloc();
+    return status == LZMA_STREAM_END;
+  }
+
+  lzma_stream stream_{};
+};
+
+class Bzip2Compressor final : public SteppingCompressor {
+ public:
+  explicit Bzip2Compressor(File& file) : SteppingCompressor(file) {
+    if (BZ2_bzCompressInit(&stream_, 9, 0, 0) != BZ_OK) throw std::bad_alloc();
+  }
+  ~Bzip2Compressor() override { BZ2_bzCompressEnd(&stream_); }
+
+ private:
+  bool step(std::string_view& in, std::span<char>& out, bool last) override {
+    const int status = step_stream(stream_, in, out, [&] {
+      return BZ2_bzCompress(&stream_, last ? BZ_FINISH : BZ_RUN);
+    });
+    if (status < 0) throw std::bad_alloc();
+    return status == BZ_STREAM_END;
+  }
+
+  bz_stream stream_{};
+};
+
+class NoCompressor final : public Compressor {
+ public:
+  explicit NoCompressor(File& file) : file_(file) {}
+  void write(std::string_view bytes, bool /*last*/) override {
+    file_.write(bytes);
+  }
+
+ private:
+  File& file_;
+};
+
+}  // namespace
+
+std::unique_ptr<Compressor> Compressor::make(Compression compression,
+                                             File& file, std::size_t threads) {
+  switch (compression) {
+    case Compression::kGzip:
+      return std::make_unique<GzipCompressor>(file, threads);
+    case Compression::kZstd:
+      return std::make_unique<ZstdCompressor>(file, threads);
+    case Compression::kXz:
+      return std::make_unique<XzCompressor>(file, threads);
+    case Compression::kBzip2:
+      return std::make_unique<Bzip2Compressor>(file);
+    case Compression::kNone:
+      break;
+  }
+  return std::make_unique<NoCompressor>(file);
+}
+
+}  // namespace tabsketch::cli
