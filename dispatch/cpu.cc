@@ -24,7 +24,7 @@ Cpu detect_cpu() {
   __builtin_cpu_init();
   const bool avx2 = __builtin_cpu_supports("avx2") && has.avx2 && has.avx &&
                     has.sse4_2 && has.bmi1 && has.bmi2 && has.fma3 &&
-                    has.f16c && has.aes && has.pclmulqdq && has.popcnt;
+                    has.f16c && has.popcnt;
   const bool avx512 = avx2 && __builtin_cpu_supports("avx512bw") &&
                       has.avx512f && has.avx512vl && has.avx512dq &&
                       has.avx512bw && has.avx512cd;
@@ -34,6 +34,8 @@ Cpu detect_cpu() {
                     has.vaes;
 
   Cpu cpu;
+  cpu.has_aes = has.aes != 0;
+  cpu.has_vaes = avx2 && has.aes && has.vaes;
   if (vbmi) cpu.targets.push_back(Target::kAvx512Vbmi);
   if (avx512) cpu.targets.push_back(Target::kAvx512);
   if (avx2) cpu.targets.push_back(Target::kAvx2);
@@ -68,7 +70,8 @@ Cpu detect_cpu() {
                   static_cast<unsigned>(id >> 4 & 0xFFF));
     cpu.name += text;
   }
-  // Highway's NEON target enables AES, but no kernel has a use for it.
+  cpu.has_aes = (has & HWCAP_AES) != 0;
+  // Highway's NEON target enables AES, but its kernels have no use for it.
   if ((has & HWCAP_ASIMD) != 0) cpu.targets.push_back(Target::kNeon);
   if ((has & HWCAP_SVE) != 0) cpu.targets.push_back(Target::kSve);
   return cpu;
@@ -76,7 +79,13 @@ Cpu detect_cpu() {
 
 #elif defined(__aarch64__)
 
-Cpu detect_cpu() { return {"AArch64", {Target::kNeon}}; }
+Cpu detect_cpu() {
+  Cpu cpu = {"AArch64", {Target::kNeon}};
+#ifdef __ARM_FEATURE_AES  // As on all of Apple's chips.
+  cpu.has_aes = true;
+#endif
+  return cpu;
+}
 
 #else
 

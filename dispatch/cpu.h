@@ -16,6 +16,15 @@ struct Cpu {
   std::vector<Target> targets;
   // Whether its model is known for quick gathers: the prior of a timed choice.
   bool quick_gathers = false;
+  // Instructions that no target implies.
+  bool has_aes = false;
+  bool has_vaes = false;
+
+  // Whether it can run a strategy that one of its targets offers.
+  bool allows(Strategy strategy) const {
+    return (strategy != Strategy::kAes || has_aes) &&
+           (strategy != Strategy::kVaes || has_vaes);
+  }
 };
 
 const Cpu& this_cpu();

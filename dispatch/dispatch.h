@@ -7,6 +7,7 @@
 #include <atomic>
 #include <cstddef>
 
+#include "dispatch/cpu.h"
 #include "dispatch/override.h"
 #include "dispatch/timed_choice.h"
 #include "kernels/registry.h"
@@ -28,7 +29,8 @@ template <class Kernel>
       variants_of<Kernel>(target_under(forced));
   StrategySet offered;
   for (std::size_t i = 0; i < offered.size(); ++i) {
-    offered[i] = variants[kStrategies[i]] != nullptr;
+    offered[i] = variants[kStrategies[i]] != nullptr &&
+                 this_cpu().allows(kStrategies[i]);
   }
   const Strategy strategy = choose_strategy(
       offered, forced.strategy, [&](Strategy trial, const void* in, void* out) {

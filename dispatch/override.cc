@@ -95,7 +95,7 @@ std::vector<Strategy> strategies_on(Target target) {
     Kernels::for_each([&]<class Kernel>(Kernel) {
       any |= variants_of<Kernel>(target)[strategy] != nullptr;
     });
-    if (any) offered.push_back(strategy);
+    if (any && this_cpu().allows(strategy)) offered.push_back(strategy);
   }
   return offered;
 }

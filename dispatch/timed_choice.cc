@@ -20,7 +20,8 @@ Strategy prior_strategy(StrategySet offered) {
   if (this_cpu().quick_gathers && is_offered(offered, Strategy::kGather)) {
     return Strategy::kGather;
   }
-  for (const Strategy strategy : {Strategy::kVector, Strategy::kRows}) {
+  for (const Strategy strategy :
+       {Strategy::kVaes, Strategy::kAes, Strategy::kVector, Strategy::kRows}) {
     if (is_offered(offered, strategy)) return strategy;
   }
   return Strategy::kScalar;

@@ -4,7 +4,9 @@
 #ifndef TABSKETCH_KERNELS_REGISTRY_INL_H_
 #define TABSKETCH_KERNELS_REGISTRY_INL_H_
 
+#include "kernels/hash/aes-inl.h"
 #include "kernels/hash/polynomial-inl.h"
+#include "kernels/hash/splitmix-inl.h"
 #include "kernels/hash/tabulation-inl.h"
 #include "kernels/hash/threshold_filter-inl.h"
 #include "kernels/hash/universal-inl.h"
@@ -12,7 +14,9 @@
 #include "kernels/sketch/b_bit-inl.h"
 #include "kernels/sketch/equal_slots-inl.h"
 #include "kernels/sketch/fast_sketch-inl.h"
+#include "kernels/sketch/fast_sketch_family-inl.h"
 #include "kernels/sketch/minhash-inl.h"
+#include "kernels/sketch/reduce-inl.h"
 #include "kernels/text/ascii_words-inl.h"
 
 namespace tabsketch::internal::HWY_NAMESPACE {

@@ -6,14 +6,18 @@
 
 #include <cstdint>
 
+#include "kernels/hash/aes.h"
 #include "kernels/hash/polynomial.h"
+#include "kernels/hash/splitmix.h"
 #include "kernels/hash/tabulation.h"
 #include "kernels/hash/threshold_filter.h"
 #include "kernels/hash/universal.h"
 #include "kernels/sketch/b_bit.h"
 #include "kernels/sketch/equal_slots.h"
 #include "kernels/sketch/fast_sketch.h"
+#include "kernels/sketch/fast_sketch_family.h"
 #include "kernels/sketch/minhash.h"
+#include "kernels/sketch/reduce.h"
 #include "kernels/text/ascii_words.h"
 #include "kernels/variant.h"
 
@@ -55,15 +59,22 @@ using Kernels = KernelList<
     MixedKernel<std::uint64_t, 16, 2>,
     DoubleKernel<std::uint32_t>,
     DoubleKernel<std::uint64_t>,
+    AesKernel,
+    SplitMixKernel,
     MinHashKernel<std::uint32_t>,
     MinHashKernel<std::uint64_t>,
     FastSketchKernel<std::uint32_t>,
     FastSketchKernel<std::uint64_t>,
+    FamilySketchKernel,
     ScreenKernel<std::uint32_t>,
     ScreenKernel<std::uint64_t>,
     RankScreenKernel<std::uint32_t>,
     RankScreenKernel<std::uint64_t>,
     KeepAtMostKernel,
+    ReduceKernel<SlotRule>,
+    ReduceKernel<BinRule>,
+    ReduceKernel<RegisterRule>,
+    ReduceKernel<BitmapRule>,
     MultiplyShiftKernel<std::uint32_t>,
     MultiplyShiftKernel<std::uint64_t>,
     CarterWegmanKernel<std::uint32_t>,

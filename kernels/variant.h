@@ -39,14 +39,16 @@ enum class Strategy : std::uint8_t {
   kScalar,   // One scalar load per lookup.
   kRows,     // One vector load per lookup, of entries that lie side by side.
   kVector,   // Vector arithmetic, for kernels without tables.
+  kAes,      // AES instructions on one block, if the CPU has them.
+  kVaes,     // AES instructions on a vector of blocks, if the CPU has them.
   kPermute,  // Byte-sliced tables, looked up in registers.
   kGather,   // The hardware's gather instruction.
 };
 inline constexpr std::array kStrategies = {
-    Strategy::kScalar, Strategy::kRows, Strategy::kVector, Strategy::kPermute,
-    Strategy::kGather};
-inline constexpr std::array<std::string_view, 5> kStrategyNames = {
-    "scalar", "rows", "vector", "permute", "gather"};
+    Strategy::kScalar, Strategy::kRows,    Strategy::kVector, Strategy::kAes,
+    Strategy::kVaes,   Strategy::kPermute, Strategy::kGather};
+inline constexpr std::array<std::string_view, 7> kStrategyNames = {
+    "scalar", "rows", "vector", "aes", "vaes", "permute", "gather"};
 
 constexpr std::string_view name_of(Target target) {
   return kTargetNames[static_cast<std::size_t>(target)];
@@ -69,12 +71,14 @@ struct Strategies {
   KernelFunction<Kernel> scalar = nullptr;
   KernelFunction<Kernel> rows = nullptr;
   KernelFunction<Kernel> vector = nullptr;
+  KernelFunction<Kernel> aes = nullptr;
+  KernelFunction<Kernel> vaes = nullptr;
   KernelFunction<Kernel> permute = nullptr;
   KernelFunction<Kernel> gather = nullptr;
 
   KernelFunction<Kernel> operator[](Strategy strategy) const {
-    return std::array{scalar, rows, vector, permute,
-                      gather}[static_cast<std::size_t>(strategy)];
+    return std::array{scalar, rows, vector, aes, vaes, permute, gather}
+        [static_cast<std::size_t>(strategy)];
   }
 };
 

@@ -17,18 +17,28 @@ namespace tabsketch {
 // How a key becomes the 64-bit hash that a sketch samples. Sketches that differ
 // in this do not mix.
 enum class HashFamily : std::uint8_t {
-  // MixedTabulation64(seed).
+  // The default: 8-bit characters, so that the tables fit the first-level
+  // cache.
+  // The set sketches use MixedTabulation64(seed) itself, so shard their keys by
+  // another seed. The theorems ask for a far larger alphabet; what stands
+  // behind this family is measurement (docs/accuracy.md).
   kMixedTabulation,
-  // The keys are the hashes, so that any family can be tried. All 64 bits must
-  // look random, and 32-bit keys are refused. The seed is then only a tag for
-  // the caller's function.
+  // The keys are the hashes, which is the fastest. All 64 bits must look
+  // random, and 32-bit keys are refused. The sketch of a large set then does
+  // not depend on the seed, which is only a tag for the caller's function. The
+  // keys of strings and shingles are XXH3 hashes under the seed, and qualify.
   kReadyMade,
   // Polynomial64(seed), the k-min-wise family of Feigenblat, Porat and Shiftan.
   // Only for bottom-k and the sketches built on it.
   kPolynomial,
-  // Mixed tabulation with 16-bit characters.
+  // Mixed tabulation with 16-bit characters. It meets the theorems' premise, an
+  // alphabet of δ × size × log n, for small sizes and up to the papers'
+  // unstated
+  // constant δ. Its 6 MiB of tables make it the slowest.
   kMixedTabulation16,
-  // AES-128.
+  // AES-128, as in Aes64 but with a key of its own. At any size, an input on
+  // which the sketch errs more than under a random hash would tell AES from a
+  // random permutation. Fast with VAES, and slow without AES instructions.
   kAes,
 };
 

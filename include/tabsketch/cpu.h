@@ -27,7 +27,7 @@ std::vector<std::string> usable_targets();
 std::string active_target();
 
 // The strategies of a usable target, among "scalar", "gather", "rows",
-// "permute" and "vector".
+// "permute" and "vector", and "aes" and "vaes" if the CPU has them.
 std::vector<std::string> strategies_of(std::string_view target);
 
 // Forces a target, a strategy or both, for the whole process; an empty name

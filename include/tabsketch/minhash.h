@@ -12,12 +12,15 @@ namespace tabsketch {
 //
 // Cost: O(n k) for n keys and k slots, and 10 KiB of tables per slot.
 // Guarantee: each slot's minwise bias is O(log² u / Σ) for every set size,
-// where u is the number of possible keys and Σ that of characters.
+// where u is the number of possible keys and Σ that of characters. The
+// functions share a twister, so the slots are not independent; the measured
+// error is that of independent ones (docs/accuracy.md).
 class MinHasher : public AlignedSketcher {
  public:
   static constexpr std::size_t kMaxSize = 16384;
 
-  // Throws InvalidArgument unless 1 <= options.size <= kMaxSize.
+  // Throws InvalidArgument unless 1 <= options.size <= kMaxSize and
+  // options.hash is the default.
   explicit MinHasher(const SketchOptions& options = {})
       : AlignedSketcher({AlignedKind::kMinHash, options.size, options.seed,
                          options.hash}) {}

@@ -80,7 +80,8 @@ class TwistedTabulation : public Tabulation<Key> {
 };
 
 // c + d lookups, for d derived characters. Statistics over a k-partition
-// concentrate as they do under a truly random function.
+// concentrate as they do under a truly random function, provided that the
+// alphabet is well above k.
 template <class Key>
 class MixedTabulation : public Tabulation<Key> {
  public:
@@ -90,7 +91,9 @@ class MixedTabulation : public Tabulation<Key> {
 
 // c + 8 lookups: simple tabulation of 8 derived characters, of 8 bits each.
 // With high probability it is fully random on a given set that is a constant
-// factor smaller than the alphabet.
+// factor smaller than the alphabet, which is 256. It is not Thorup's highly
+// independent double tabulation, which needs 6c derived characters and a large
+// alphabet.
 template <class Key>
 class DoubleTabulation : public Tabulation<Key> {
  public:

@@ -3,6 +3,7 @@
 #ifndef TABSKETCH_KERNELS_HASH_NARROW_MIXED_INL_H_
 #define TABSKETCH_KERNELS_HASH_NARROW_MIXED_INL_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -20,13 +21,33 @@ HWY_INLINE std::uint64_t first_stage(const NarrowMixed& tables, Key key) {
   return look_up<sizeof(Key)>(tables.first.data(), std::uint64_t{key});
 }
 
+// The same, but the top two characters of a 64-bit key are loaded as bytes,
+// which trades three operations for two loads. That takes 15% off this stage on
+// Zen 3 and nothing on Skylake. On Zen 3 it halves the speed of a loop that
+// also updates slots.
+template <class As, class Key>
+HWY_INLINE std::uint64_t first_stage_at(const NarrowMixed& tables,
+                                        const Key* key) {
+  if constexpr (sizeof(As) == 4) {
+    return first_stage(tables, static_cast<As>(*key));
+  } else {
+    const auto* bytes = reinterpret_cast<const volatile std::uint8_t*>(key);
+    std::uint64_t sum = look_up<6>(tables.first.data(), *key);
+    for (std::size_t c = 6; c < 8; ++c) {
+      sum ^= (tables.first.data() + 256 * c)[bytes[c ^ kByteOrder<Key>]];
+      keep_scalar(sum);
+    }
+    return sum;
+  }
+}
+
 HWY_INLINE std::uint64_t second_stage(const NarrowMixed& tables, int shift,
                                       std::uint64_t sum) {
   return look_up<4>(tables.second.data(), sum >> shift, sum);
 }
 
-// Every key must fit in the type As.
-template <class As>
+// Every key must fit in the type As. kByteLoads picks first_stage_at().
+template <class As, bool kByteLoads = false>
 struct ScalarLoads {
   // Calls take(i, the first stage's sum, the hash) for each key.
   template <class Key, class Take>
@@ -36,11 +57,34 @@ struct ScalarLoads {
     for_each_pipelined(
         count,
         [&](std::size_t i) TABSKETCH_INLINED {
-          return first_stage(tables, static_cast<As>(keys[i]));
+          return kByteLoads ? first_stage_at<As>(tables, keys + i)
+                            : first_stage(tables, static_cast<As>(keys[i]));
         },
         [&](std::size_t i, std::uint64_t sum) TABSKETCH_INLINED {
           take(i, sum, second_stage(tables, shift, sum));
         });
+  }
+};
+
+// A loop for each stage, so that the first can have byte loads whatever `take`
+// does.
+template <class As>
+struct StagedLoads {
+  template <class Key, class Take>
+  static HWY_INLINE void hash(const NarrowMixed& tables, const Key* keys,
+                              std::size_t count, const Take& take) {
+    constexpr std::size_t kRun = 256;
+    const int shift = tables.shift;
+    for (std::size_t start = 0; start < count; start += kRun) {
+      const std::size_t length = std::min(kRun, count - start);
+      std::uint64_t sums[kRun];
+      for_each_unrolled(length, [&](std::size_t i) TABSKETCH_INLINED {
+        sums[i] = first_stage_at<As>(tables, keys + start + i);
+      });
+      for_each_unrolled(length, [&](std::size_t i) TABSKETCH_INLINED {
+        take(start + i, sums[i], second_stage(tables, shift, sums[i]));
+      });
+    }
   }
 };
 

@@ -24,6 +24,8 @@ HWY_INLINE std::uint64_t word_limit(const Screen& screen) {
 }
 
 // A branch per key: it is rarely taken, and costs less than a store would.
+// The lookups are scalar: on Skylake, a second stage by byte shuffles or word
+// permutes is within 3% of them, and prefetching the keys is slower.
 template <class Lookups, class Key>
 HWY_NOINLINE std::size_t screen_keys(const Screen& screen, const Key* keys,
                                      std::size_t count, Key* out) {
@@ -83,7 +85,7 @@ template <class Key>
 constexpr auto strategies(ScreenKernel<Key> /*kernel*/) {
   Strategies<ScreenKernel<Key>> all;
   all.scalar = by_key_size<&screen_keys<ScalarLoads<std::uint32_t>, Key>,
-                           &screen_keys<ScalarLoads<Key>, Key>>;
+                           &screen_keys<ScalarLoads<Key, true>, Key>>;
   if constexpr (kHaveGather) all.gather = screen_keys<Gathers, Key>;
 #if TABSKETCH_HAVE_PERMUTE
   all.permute = screen_permute<Key>;
@@ -140,30 +142,57 @@ constexpr auto strategies(RankScreenKernel<Key> /*kernel*/) {
   return all;
 }
 
-inline std::size_t keep_words(const std::uint64_t& limit,
-                              const std::uint64_t* words, std::size_t count,
-                              std::uint64_t* out) {
+// If kFolded, the limit applies to a word with its low half XORed into its high
+// half.
+template <bool kFolded>
+HWY_NOINLINE std::size_t keep_words(const std::uint64_t& limit,
+                                    const std::uint64_t* words,
+                                    std::size_t count, std::uint64_t* out) {
   const NarrowTag<std::uint64_t> d;
+  const std::size_t lanes = hn::Lanes(d);
   const auto limits = hn::Set(d, limit);
-  std::size_t kept = 0;
-  std::size_t i = 0;
-  // A whole vector is stored at out[kept], which is in bounds as kept <= i.
-  for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) {
+  const auto compared = [&](std::size_t i) TABSKETCH_INLINED {
     const auto word = hn::LoadU(d, words + i);
-    const auto keep = hn::Not(hn::Lt(limits, word));
-    hn::StoreU(compress(d, word, keep), d, out + kept);
+    return kFolded ? hn::Xor(word, hn::ShiftLeft<32>(word)) : word;
+  };
+  std::size_t kept = 0;
+  // A whole vector is stored at out[kept], which is in bounds as kept <= i.
+  const auto keep_vector = [&](std::size_t i) TABSKETCH_INLINED {
+    const auto keep = hn::Not(hn::Lt(limits, compared(i)));
+    hn::StoreU(compress(d, hn::LoadU(d, words + i), keep), d, out + kept);
     kept += hn::CountTrue(d, keep);
+  };
+  // Where few words pass, one branch skips four vectors. The least high half
+  // and the least low half make a word that is above none of theirs.
+  [[maybe_unused]] const bool few_pass = limit < kNoLimit / 64;
+  std::size_t i = 0;
+  for (; i + 4 * lanes <= count; i += 4 * lanes) {
+#if TABSKETCH_HAVE_SIMD
+    if (few_pass) {
+      const hn::Repartition<std::uint32_t, decltype(d)> halves;
+      auto least = hn::BitCast(halves, compared(i));
+#pragma GCC unroll 4
+      for (std::size_t v = 1; v < 4; ++v) {
+        least = hn::Min(least, hn::BitCast(halves, compared(i + v * lanes)));
+      }
+      if (HWY_LIKELY(hn::AllTrue(d, hn::Lt(limits, hn::BitCast(d, least))))) {
+        continue;
+      }
+    }
+#endif
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < 4; ++v) keep_vector(i + v * lanes);
   }
   for (; i < count; ++i) {
     out[kept] = words[i];
-    kept += words[i] <= limit;
+    kept += (kFolded ? words[i] ^ words[i] << 32 : words[i]) <= limit;
   }
   return kept;
 }
 
 constexpr Strategies<KeepAtMostKernel> strategies(KeepAtMostKernel /*kernel*/) {
-  if (kHaveSimd) return {.vector = keep_words};
-  return {.scalar = keep_words};
+  if (kHaveSimd) return {.vector = keep_words<false>};
+  return {.scalar = keep_words<false>};
 }
 
 }  // namespace tabsketch::internal::HWY_NAMESPACE

@@ -13,6 +13,8 @@
 
 namespace tabsketch::internal {
 
+inline constexpr std::uint64_t kNoLimit = ~std::uint64_t{0};
+
 struct Screen {
   const NarrowMixed* mixed;
   std::uint32_t limit;

@@ -15,6 +15,8 @@
 #define HWY_BASELINE_TARGETS TABSKETCH_HWY_TARGET
 #define HWY_COMPILE_ONLY_STATIC
 #define HWY_WANT_AVX3_DL
+// So that AVX2 needs neither; kernels/hash/aes.h makes its own arrangements.
+#define HWY_DISABLE_PCLMUL_AES
 // Highway's debug assertions call into libhwy.
 #define HWY_IS_DEBUG_BUILD 0
 #include <hwy/highway.h>
@@ -25,6 +27,7 @@
   (HWY_TARGET == HWY_AVX3_DL || HWY_TARGET == HWY_NEON)
 #define TABSKETCH_HAVE_AVX512 \
   (HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL)
+#define TABSKETCH_HAVE_AVX2 (HWY_TARGET == HWY_AVX2 || TABSKETCH_HAVE_AVX512)
 
 // For a lambda that is the body of a hot loop.
 #define TABSKETCH_INLINED HWY_ATTR __attribute__((always_inline))

@@ -7,6 +7,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 
 #include "kernels/simd/compress-inl.h"
 #include "kernels/simd/lookup.h"
@@ -20,7 +21,7 @@ namespace tabsketch::internal::HWY_NAMESPACE {
 // w mod size without a division. The quotient from a 32-bit reciprocal is at
 // most one short.
 struct AnySize {
-  explicit AnySize(const FastSketchTables& tables)
+  explicit AnySize(const FastSketchShape& tables)
       : size(tables.size), reciprocal(tables.reciprocal) {}
 
   HWY_INLINE std::uint32_t bin(std::uint32_t w) const {
@@ -48,6 +49,11 @@ struct AnySize {
   std::uint32_t reciprocal;
 };
 
+// About size × (ln(open) + 0.6).
+HWY_INLINE std::size_t hashes_to_fill(std::size_t open, std::size_t size) {
+  return size * (7 * std::bit_width(open) + 3) / 10;
+}
+
 // The bins that a round can still change: those that no earlier round reached.
 // After a few rounds they are few, and a bitmap in one register drops the other
 // bins' hashes a vector at a time. Bins share bits when there are many, which
@@ -60,7 +66,7 @@ class OpenBins {
 
   static constexpr NarrowTag<std::uint32_t> kTag{};
 
-  OpenBins(const FastSketchTables& tables, std::uint32_t* slots)
+  OpenBins(const FastSketchShape& tables, std::uint32_t* slots)
       : tables_(tables), slots_(slots) {}
 
   // Looks at the slots before `round`, and returns how many are open.
@@ -86,45 +92,18 @@ class OpenBins {
       bitmap_[bin % lanes] |= open << (bin / lanes % 32);
       count += open;
     }
-    return count;
+    return open_count_ = count;
   }
 
-  // Offers each of w[0, count) to its bin. The round's prefix for w[i] is
-  // prefixes[i & period_mask], with a period of at least kSlack.
-  HWY_NOINLINE void place(const std::uint32_t* w, std::size_t count,
-                          const std::uint32_t* prefixes,
-                          std::size_t period_mask) const {
-    const AnySize any(tables_);
-    const int prefix_bits = tables_.prefix_bits();
-    std::uint32_t* slots = slots_;
-#if TABSKETCH_HAVE_SIMD
-    const bool power_of_two = std::has_single_bit(any.size);
-    std::uint32_t bins[kCapacity + kSlack];
-    std::uint32_t values[kCapacity + kSlack];
-    const std::size_t kept = filter(
-        count,
-        [&](std::size_t i) TABSKETCH_INLINED {
-          const auto hash = hn::LoadU(kTag, w + i);
-          return power_of_two ? hn::And(hash, hn::Set(kTag, any.size - 1))
-                              : any.bins(kTag, hash);
-        },
-        [&](std::size_t i, auto bin, auto open, std::size_t at)
-            TABSKETCH_INLINED {
-              const auto value = hn::Or(
-                  hn::ShiftRightSame(hn::LoadU(kTag, w + i), prefix_bits),
-                  hn::LoadU(kTag, prefixes + (i & period_mask)));
-              hn::StoreU(compress(kTag, bin, open), kTag, bins + at);
-              hn::StoreU(compress(kTag, value, open), kTag, values + at);
-            });
-    for_each_unrolled(kept, [&](std::size_t j) TABSKETCH_INLINED {
-      lower(slots[bins[j]], values[j]);
-    });
-#else
-    for (std::size_t i = 0; i < count; ++i) {
-      lower(slots[any.bin(w[i])],
-            prefixes[i & period_mask] | w[i] >> prefix_bits);
-    }
-#endif
+  // Offers each of `count` 32-bit words to its bin. The round's prefix for word
+  // i is prefixes[i & period_mask], with a period of at least kSlack.
+  HWY_INLINE void place(const void* words, std::size_t count,
+                        const std::uint32_t* prefixes,
+                        std::size_t period_mask) const {
+    const auto* w = static_cast<const std::uint32_t*>(words);
+    std::has_single_bit(tables_.size)
+        ? place_in<true>(w, count, prefixes, period_mask)
+        : place_in<false>(w, count, prefixes, period_mask);
   }
 
 #if TABSKETCH_HAVE_SIMD
@@ -156,8 +135,57 @@ class OpenBins {
 #endif
 
  private:
-  const FastSketchTables& tables_;
+  template <bool kPowerOfTwo>
+  HWY_NOINLINE void place_in(const std::uint32_t* w, std::size_t count,
+                             const std::uint32_t* prefixes,
+                             std::size_t period_mask) const {
+    const AnySize any(tables_);
+    const int prefix_bits = tables_.prefix_bits();
+    std::uint32_t* slots = slots_;
+#if TABSKETCH_HAVE_SIMD
+    const auto shifts = hn::Set(kTag, prefix_bits);
+    const auto bins_at = [&](std::size_t i) TABSKETCH_INLINED {
+      const auto hash = hn::LoadU(kTag, w + i);
+      return kPowerOfTwo ? hn::And(hash, hn::Set(kTag, any.size - 1))
+                         : any.bins(kTag, hash);
+    };
+    const auto values_at = [&](std::size_t i) TABSKETCH_INLINED {
+      return hn::Or(hn::Shr(hn::LoadU(kTag, w + i), shifts),
+                    hn::LoadU(kTag, prefixes + (i & period_mask)));
+    };
+    alignas(64) std::uint32_t bins[kCapacity + kSlack];
+    alignas(64) std::uint32_t values[kCapacity + kSlack];
+    std::size_t kept = count;
+    if (4 * open_count_ > 3 * std::size_t{any.size}) {  // Too many would pass.
+      for (std::size_t i = 0; i < count; i += hn::Lanes(kTag)) {
+        hn::Store(bins_at(i), kTag, bins + i);
+        hn::Store(values_at(i), kTag, values + i);
+      }
+    } else {
+      kept = filter(count, bins_at,
+                    [&](std::size_t i, auto bin, auto open,
+                        std::size_t at) TABSKETCH_INLINED {
+                      const auto value = compress(kTag, values_at(i), open);
+                      hn::StoreU(compress(kTag, bin, open), kTag, bins + at);
+                      hn::StoreU(value, kTag, values + at);
+                    });
+    }
+    for_each_unrolled(kept, [&](std::size_t j) TABSKETCH_INLINED {
+      lower(slots[bins[j]], values[j]);
+    });
+#else
+    for (std::size_t i = 0; i < count; ++i) {
+      std::uint32_t hash = 0;  // The words may be halves of 64-bit hashes.
+      std::memcpy(&hash, w + i, sizeof hash);
+      lower(slots[kPowerOfTwo ? hash & (any.size - 1) : any.bin(hash)],
+            prefixes[i & period_mask] | hash >> prefix_bits);
+    }
+#endif
+  }
+
+  const FastSketchShape& tables_;
   std::uint32_t* slots_;
+  std::size_t open_count_ = 0;
   alignas(32) std::uint32_t bitmap_[8];
 };
 

@@ -28,13 +28,9 @@ HWY_NOINLINE void run_row_rounds(const FastSketchTables& tables,
                                  const RoundRows<kRounds>& rows,
                                  std::size_t first, Sums sums,
                                  const OpenBins& open) {
-  // A round past the last random one offers the empty slot, which never wins.
   constexpr std::size_t kPeriod = std::max(kRounds, OpenBins::kSlack);
   std::uint32_t prefixes[kPeriod];
-  for (std::size_t i = 0; i < kPeriod; ++i) {
-    const std::size_t round = first + i % kRounds;
-    prefixes[i] = round < tables.size ? tables.prefix(round) : 0xFFFFFFFF;
-  }
+  tables.fill_prefixes<kRounds>(first, prefixes);
 
   const hn::CappedTag<std::uint32_t, std::min<std::size_t>(kRounds, 8)> d;
   constexpr std::size_t kKeys = 512 / kRounds;

@@ -1,6 +1,8 @@
 // k×MinHash over twisted functions that share a twister. With one twister, a
 // key picks the same entry of every function's tables, so those entries lie
-// side by side, as one row per character.
+// side by side, as one row per character. Ordering them by slot would touch
+// fewer pages, but is slower; so are narrower tiles and software prefetch, and
+// huge pages change nothing.
 
 #ifndef TABSKETCH_KERNELS_SKETCH_MINHASH_H_
 #define TABSKETCH_KERNELS_SKETCH_MINHASH_H_

@@ -36,6 +36,8 @@ struct KeyRows {
   }
 
   // The same for kMany keys or more, where 512-bit vectors are used anyway.
+  // Word permutes there make MinHash 7 to 13% faster. Without them, a loop of
+  // its own suits the twister 5% better than a place in the first pass.
   HWY_NOINLINE void assign_many(const std::uint8_t* HWY_RESTRICT twister,
                                 const Key* HWY_RESTRICT keys,
                                 std::size_t size) {

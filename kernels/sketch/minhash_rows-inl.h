@@ -46,17 +46,29 @@ HWY_INLINE void lower_span(const MinHashTile<kSlots>& tile,
                            const KeyRows<Key, kSlots>& keys, std::size_t first,
                            std::uint32_t* HWY_RESTRICT slots) {
   const NarrowTag<std::uint32_t> d;
+  // Not std::copy, for which GCC takes 512-bit vectors and so lowers the clock.
+  const auto copy = [&](const std::uint32_t* from,
+                        std::uint32_t* to) TABSKETCH_INLINED {
+#pragma GCC unroll 16
+    for (std::size_t j = 0; j < kSpan; j += hn::Lanes(d)) {
+      hn::Store(hn::Load(d, from + j), d, to + j);
+    }
+  };
+  alignas(64) std::uint32_t least[kSpan];  // A copy, which can be registers.
+  copy(slots + first, least);
   for (std::size_t i = 0; i < keys.count; ++i) {
     const RowPointers<sizeof(Key), kSlots, std::uint32_t> rows(
         tile.full.data() + first, keys.of(i));
-#if !TABSKETCH_HAVE_SIMD
+#if TABSKETCH_HAVE_SIMD
+#pragma GCC unroll 32
+#else
 #pragma GCC unroll 1  // As a loop, the compiler can vectorise it.
 #endif
     for (std::size_t j = 0; j < kSpan; j += hn::Lanes(d)) {
-      std::uint32_t* least = slots + first + j;
-      hn::Store(hn::Min(rows.sum(d, j), hn::Load(d, least)), d, least);
+      hn::Store(hn::Min(rows.sum(d, j), hn::Load(d, least + j)), d, least + j);
     }
   }
+  copy(least, slots + first);
 }
 
 // For few keys or few slots. `slots` has room for the whole tile, of which the
@@ -67,6 +79,8 @@ HWY_NOINLINE void lower_by_full_rows(const MinHashTile<kSlots>& tile,
                                      std::size_t width,
                                      std::uint32_t* HWY_RESTRICT slots) {
   constexpr std::size_t kLine = 16;
+  // The processor prefetches along a row, so whole rows are best.
+  if (width + kLine > kSlots) return lower_span<kSlots>(tile, keys, 0, slots);
   std::size_t first = 0;
   for (; first + 3 * kLine < width; first += 4 * kLine) {
     lower_span<4 * kLine>(tile, keys, first, slots);

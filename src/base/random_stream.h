@@ -27,6 +27,8 @@ enum class Scheme : std::uint8_t {
   kEntropy = 13,
   kLsh = 14,
   kShingle = 15,
+  kAes = 16,
+  kSketchFamily = 17,
 };
 
 // Words 4i to 4i + 3 are the block with key (seed, 0) and counter

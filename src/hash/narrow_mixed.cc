@@ -7,7 +7,7 @@
 
 namespace tabsketch::internal {
 
-void arrange(NarrowMixed& tables, int shift) {
+void fold_high_zeros(NarrowMixed& tables) {
   for (std::size_t i = 4; i < 8; ++i) {
     const std::uint64_t zero = tables.first[i * 256];
     for (std::size_t c = 0; c < 256; ++c) {
@@ -15,6 +15,10 @@ void arrange(NarrowMixed& tables, int shift) {
       tables.first[i * 256 + c] ^= zero;
     }
   }
+}
+
+void arrange(NarrowMixed& tables, int shift) {
+  fold_high_zeros(tables);
 
   const auto whole = [](std::uint64_t entry) { return entry; };
   std::uint8_t* plane = tables.first_planes.data();

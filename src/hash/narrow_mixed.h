@@ -10,6 +10,10 @@ namespace tabsketch::internal {
 // derived characters in its low halves.
 void arrange(NarrowMixed& tables, int shift);
 
+// The first step of arrange(), after which a 32-bit key takes four lookups.
+// Doing it again changes nothing.
+void fold_high_zeros(NarrowMixed& tables);
+
 }  // namespace tabsketch::internal
 
 #endif  // TABSKETCH_SRC_HASH_NARROW_MIXED_H_

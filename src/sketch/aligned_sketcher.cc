@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "dispatch/override.h"
+#include "src/hash/hash_source.h"
 #include "src/sketch/fast_sketch.h"
 #include "src/sketch/minhash.h"
 #include "src/sketch/row_sketcher-inl.h"
@@ -14,30 +15,34 @@ namespace internal {
 class AlignedTables {
  public:
   explicit AlignedTables(const AlignedParameters& parameters)
-      : block_(std::max<std::size_t>(1024, parameters.size)) {
+      : family_(parameters.hash) {
     // An invalid environment is reported now, not halfway through an output.
     current_override();
-    if (parameters.hash != HashFamily::kMixedTabulation) {
-      throw InvalidArgument("this sketch cannot use the hash family " +
-                            text_of(parameters.hash));
+    const std::size_t size = parameters.size;
+    if (parameters.kind == AlignedKind::kMinHash) {
+      block_ = std::max(block_, size);
+      engine_ = std::make_unique<MinHashEngine>(size, parameters.seed);
+      return;
     }
-    if (parameters.kind == AlignedKind::kFast) {
-      engine_ =
-          std::make_unique<FastSketchEngine>(parameters.size, parameters.seed);
+    block_ = std::max(block_, 8 * size);
+    if (family_ == HashFamily::kMixedTabulation) {
+      engine_ = std::make_unique<FastSketchEngine>(size, parameters.seed);
     } else {
       engine_ =
-          std::make_unique<MinHashEngine>(parameters.size, parameters.seed);
+          std::make_unique<FamilySketchEngine>(size, parameters.seed, family_);
     }
   }
 
   const AlignedEngine& engine() const { return *engine_; }
 
-  // An update costs O(size) however few its keys, so wait for as many as that.
+  // However few its keys, an update costs O(size), and for the fast sketch of a
+  // small set O(size log size). So wait for about as many keys as that.
   std::size_t block() const { return block_; }
-  static void check_32_bit_keys() {}
+  void check_32_bit_keys() const { internal::check_32_bit_keys(family_); }
 
  private:
-  std::size_t block_;
+  HashFamily family_;
+  std::size_t block_ = 1024;
   std::unique_ptr<const AlignedEngine> engine_;
 };
 

@@ -2,16 +2,32 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "dispatch/dispatch.h"
 #include "src/base/random_stream.h"
+#include "src/hash/family.h"
 #include "src/hash/narrow_mixed.h"
 #include "src/hash/tabulation_tables.h"
 
 namespace tabsketch::internal {
+namespace {
+
+std::uint64_t repeats_salt(std::uint64_t seed) {
+  return RandomStream(seed, Scheme::kSketchFamily, 2).next();
+}
+
+}  // namespace
 
 FastSketchEngine::FastSketchEngine(std::size_t size, std::uint64_t seed)
-    : rounds_(std::max(2 * size, kRoundsInRows + 1)) {
+    : rounds_(std::max(2 * size, kRoundsInRows + 1)),
+      tables_{{size, repeats_salt(seed)},
+              &mixed_,
+              second_.data(),
+              rounds_.data(),
+              &few_,
+              nullptr,
+              &planes_} {
   const auto read = [seed](std::size_t table, std::span<std::uint64_t> words) {
     RandomStream(seed, Scheme::kFastSketch, table).fill(words);
   };
@@ -27,6 +43,8 @@ FastSketchEngine::FastSketchEngine(std::size_t size, std::uint64_t seed)
   for (std::size_t i = 0; i < second_.size(); ++i) {
     second_[i] = static_cast<std::uint32_t>(mixed_.second[i] >> 32);
   }
+  fold_high_zeros(mixed_);
+  fill_planes();
   arrange(mixed_, static_cast<int>(std::bit_width(size)) - 1);
 
   fill_rows(1, few_);
@@ -44,9 +62,20 @@ FastSketchEngine::FastSketchEngine(std::size_t size, std::uint64_t seed)
   for (std::size_t group = 0; group < groups; ++group) {
     fill_rows(1 + group * kManyRounds, many_[group]);
   }
-  const auto slots = static_cast<std::uint32_t>(size);
-  tables_ = {&mixed_,     second_.data(), rounds_.data(),    &few_,
-             many_.get(), slots,          0xFFFFFFFF / slots};
+  tables_.many = many_.get();
+}
+
+// While the entries are still (w, y).
+void FastSketchEngine::fill_planes() {
+  const auto whole = [](std::uint64_t entry) { return entry; };
+  for (std::size_t plane = 0; plane < planes_.first.size() / 256; ++plane) {
+    slice_table(&mixed_.first[plane / 8 * 256], whole,
+                static_cast<int>(plane % 8), &planes_.first[plane * 256]);
+  }
+  for (std::size_t plane = 0; plane < planes_.second.size() / 256; ++plane) {
+    slice_table(&second_[plane / 4 * 256], whole, static_cast<int>(plane % 4),
+                &planes_.second[plane * 256]);
+  }
 }
 
 template <std::size_t kRounds>
@@ -85,13 +114,17 @@ void FastSketchEngine::update_with(std::span<const Key> keys,
       continue;
     }
     const Screen screen = {&mixed_, 2 * largest + 1};
+    // A sketch call looks at every slot, so the passed keys are gathered.
+    Key passed[2 * kBlock];
+    std::size_t count = 0;
     for (std::size_t done = 0; done < stretch; done += kBlock) {
-      Key passed[kBlock];
-      const std::size_t count =
-          dispatch<ScreenKernel<Key>>(screen, keys.data(), kBlock, passed);
-      sketch(tables_, passed, count, slots);
+      count += dispatch<ScreenKernel<Key>>(screen, keys.data(), kBlock,
+                                           passed + count);
       keys = keys.subspan(kBlock);
+      if (count > kBlock)
+        sketch(tables_, passed, std::exchange(count, 0), slots);
     }
+    sketch(tables_, passed, count, slots);
   }
   sketch(tables_, keys.data(), keys.size(), slots);
 }
@@ -104,6 +137,27 @@ void FastSketchEngine::update(std::span<const std::uint64_t> keys,
 void FastSketchEngine::update(std::span<const std::uint32_t> keys,
                               std::uint32_t* slots) const {
   update_with(keys, slots);
+}
+
+FamilySketchEngine::FamilySketchEngine(std::size_t size, std::uint64_t seed,
+                                       HashFamily family)
+    : family_(key_hashes(family, seed, size + HashRun::kLong)),
+      tables_{{size, repeats_salt(seed)}, family_.get()} {}
+
+void FamilySketchEngine::update(std::span<const std::uint64_t> keys,
+                                std::uint32_t* slots) const {
+  dispatch<FamilySketchKernel>(tables_, keys.data(), keys.size(), slots);
+}
+
+// In pieces that are long enough to repay a piece's own O(size log size).
+void FamilySketchEngine::update(std::span<const std::uint32_t> keys,
+                                std::uint32_t* slots) const {
+  const std::size_t piece = std::max<std::size_t>(8192, 16 * tables_.size);
+  std::vector<std::uint64_t> wide;
+  for (; !keys.empty(); keys = keys.subspan(wide.size())) {
+    wide.assign(keys.data(), keys.data() + std::min(piece, keys.size()));
+    update(wide, slots);
+  }
 }
 
 }  // namespace tabsketch::internal

@@ -11,23 +11,12 @@
 namespace tabsketch {
 namespace internal {
 
-// A register is one more than the highest rank that it has seen.
 template <>
-struct Rules<HyperLogLogSketch> : PartitionRules<HyperLogLogSketch, 0> {
+struct Rules<HyperLogLogSketch>
+    : PartitionRules<HyperLogLogSketch, RegisterRule, 0> {
   static constexpr bool kHasRegisters = true;
 
   static Entry join(Entry a, Entry b) { return std::max(a, b); }
-
-  static void update(std::span<Entry> registers, std::uint64_t hash) {
-    Entry& entry = registers[hash & (registers.size() - 1)];
-    entry = join(entry, rank_of(hash, registers.size()) + 1);
-  }
-
-  static std::uint64_t limit(std::span<const Entry> registers) {
-    Entry least = 0xFF;
-    for (const Entry entry : registers) least = std::min(least, entry);
-    return limit_for_rank(least);
-  }
 
   static void check_values(std::span<const Entry> registers) {
     Entry largest = 0;

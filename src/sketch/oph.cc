@@ -10,20 +10,7 @@ namespace tabsketch {
 namespace internal {
 
 template <>
-struct Rules<OphSketch> : PartitionRules<OphSketch, kEmptySlot> {
-  static void update(std::span<Entry> bins, std::uint64_t hash) {
-    auto value = static_cast<Entry>(hash >> 32);
-    value -= value == kEmptySlot ? 1 : 0;  // As a min(), GCC makes a branch.
-    Entry& bin = bins[((hash & 0xFFFFFFFF) * bins.size()) >> 32];
-    bin = std::min(bin, value);
-  }
-
-  static std::uint64_t limit(std::span<const Entry> bins) {
-    Entry largest = 0;
-    for (const Entry bin : bins) largest = std::max(largest, bin);
-    return std::uint64_t{largest} << 32 | 0xFFFFFFFF;
-  }
-};
+struct Rules<OphSketch> : PartitionRules<OphSketch, BinRule, kEmptySlot> {};
 
 }  // namespace internal
 

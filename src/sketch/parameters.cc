@@ -11,8 +11,10 @@
 namespace tabsketch::internal {
 namespace {
 
-void check_table_or_ready_made(HashFamily hash) {
-  if (hash == HashFamily::kMixedTabulation || hash == HashFamily::kReadyMade) {
+// Those that every sketch with a choice can take.
+void check_common_family(HashFamily hash) {
+  if (hash == HashFamily::kMixedTabulation || hash == HashFamily::kReadyMade ||
+      hash == HashFamily::kMixedTabulation16 || hash == HashFamily::kAes) {
     return;
   }
   throw InvalidArgument("this sketch cannot use the hash family " +
@@ -26,7 +28,7 @@ Parameters checked_counter(const Parameters& p) {
     throw InvalidArgument("size is " + text_of(p.size) +
                           ", but must be a power of two");
   }
-  check_table_or_ready_made(p.hash);
+  check_common_family(p.hash);
   return p;
 }
 
@@ -50,14 +52,14 @@ const AlignedParameters& checked(const AlignedParameters& p) {
           "MinHash has tables of its own, and cannot use the hash family " +
           text_of(p.hash));
     }
-    check_table_or_ready_made(p.hash);
+    check_common_family(p.hash);
   }
   return p;
 }
 
 OphParameters checked(OphParameters p) {
   check_range("size", p.size, 1, OphParameters::kMaxSize);
-  check_table_or_ready_made(p.hash);
+  check_common_family(p.hash);
   return p;
 }
 
@@ -68,7 +70,7 @@ BottomKParameters checked(BottomKParameters p) {
     check_range("degree", p.degree, 1, PolynomialOptions::kMaxIndependence - 1);
     return p;
   }
-  check_table_or_ready_made(p.hash);
+  check_common_family(p.hash);
   if (p.degree != 0) {
     throw InvalidArgument("a degree needs the polynomial hash family");
   }

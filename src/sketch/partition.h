@@ -1,8 +1,6 @@
 // Sketches over a k-partition: the low bits of a hash pick an entry of a row,
-// and the top bits compete for it. Rules<Sketch> derives from PartitionRules
-// and adds
-//   update(row, hash), which enters one hash, and
-//   limit(row), above which no hash can change the row.
+// and the top bits compete for it. Rules<Sketch> derives from PartitionRules,
+// with the sketch's rule from kernels/sketch/reduce.h.
 
 #ifndef TABSKETCH_SRC_SKETCH_PARTITION_H_
 #define TABSKETCH_SRC_SKETCH_PARTITION_H_
@@ -11,29 +9,21 @@
 #include <cstdint>
 #include <span>
 
+#include "dispatch/dispatch.h"
+#include "kernels/sketch/reduce.h"
 #include "src/hash/hash_source.h"
 #include "src/sketch/row_sketcher-inl.h"
 
 namespace tabsketch::internal {
 
-// An old limit is never wrong, only loose. Finding a new one reads the whole
-// row, so it waits until enough hashes have passed to pay for that.
-struct RowLimit {
-  std::uint64_t value = kNoLimit;
-  std::size_t passed = 0;
-};
-
 template <class Sketch>
 struct RowSink {
+  static constexpr bool kDropsHashes = true;
+
   std::span<typename Sketch::Entry> row;
   RowLimit& current;
 
-  std::uint64_t limit() {
-    if (current.passed > row.size() / 4) {
-      current = {Rules<Sketch>::limit(row), 0};
-    }
-    return current.value;
-  }
+  std::uint64_t limit() const { return current.value; }
 
   std::span<const std::uint8_t> registers()
       const requires Rules<Sketch>::kHasRegisters {
@@ -41,14 +31,14 @@ struct RowSink {
   }
 
   void absorb(std::span<const std::uint64_t> hashes) {
-    const auto local = row;  // A store of a byte could alias the member.
-    for (const std::uint64_t hash : hashes) Rules<Sketch>::update(local, hash);
-    current.passed += hashes.size();
+    dispatch<ReduceKernel<typename Rules<Sketch>::Rule>>(
+        {row.size(), &current}, hashes.data(), hashes.size(), row.data());
   }
 };
 
-template <class Sketch, typename Sketch::Entry kEmpty>
+template <class Sketch, class ReduceRule, typename Sketch::Entry kEmpty>
 struct PartitionRules : RowRules<Sketch, kEmpty> {
+  using Rule = ReduceRule;
   using Tables = HashSource;
   using Cursor = RowLimit;
 

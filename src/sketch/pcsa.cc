@@ -11,21 +11,9 @@
 namespace tabsketch {
 namespace internal {
 
-// Bit r of a bitmap says that it has seen rank r.
 template <>
-struct Rules<PcsaSketch> : PartitionRules<PcsaSketch, 0> {
+struct Rules<PcsaSketch> : PartitionRules<PcsaSketch, BitmapRule, 0> {
   static Entry join(Entry a, Entry b) { return a | b; }
-
-  static void update(std::span<Entry> bitmaps, std::uint64_t hash) {
-    const int rank = rank_of(hash, bitmaps.size());
-    bitmaps[hash & (bitmaps.size() - 1)] |= Entry{1} << rank;
-  }
-
-  static std::uint64_t limit(std::span<const Entry> bitmaps) {
-    Entry in_all = ~Entry{0};
-    for (const Entry bitmap : bitmaps) in_all &= bitmap;
-    return limit_for_rank(std::countr_one(in_all));
-  }
 
   static void check_values(std::span<const Entry> bitmaps) {
     Entry in_any = 0;

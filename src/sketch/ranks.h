@@ -1,11 +1,8 @@
-// What HyperLogLog and PCSA share. With m = 2^p entries, the low p bits of a
-// hash pick one, and its rank is the number of leading zeros in the other
-// 64 - p bits.
+// What HyperLogLog and PCSA share. kernels/sketch/reduce.h defines a rank.
 
 #ifndef TABSKETCH_SRC_SKETCH_RANKS_H_
 #define TABSKETCH_SRC_SKETCH_RANKS_H_
 
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -19,14 +16,7 @@ namespace tabsketch::internal {
 // No set of 64-bit keys is larger.
 inline constexpr double kMaxCount = 0x1p64;
 
-inline int rank_of(std::uint64_t hash, std::size_t size) {
-  return std::countl_zero(hash | (size - 1));
-}
-
 inline int max_rank(std::size_t size) { return rank_of(0, size); }
-
-// The largest hash of at least this rank.
-inline std::uint64_t limit_for_rank(int rank) { return kNoLimit >> rank; }
 
 // A hash with this entry and rank. In a smaller sketch it acts as all such
 // hashes do.
@@ -57,7 +47,7 @@ Sketch merge_counters(const Sketch& a, const Sketch& b) {
   } else {
     for (std::size_t j = 0; j < other.size(); ++j) {
       R::for_each_rank(other[j], [&](int rank) {
-        R::update(row, witness(j, rank, other.size()));
+        R::Rule::update(row, witness(j, rank, other.size()));
       });
     }
   }

@@ -47,6 +47,7 @@ using Algorithms = std::vector<Algorithm>;
 void add_core_algorithms(Algorithms& all);
 void add_arithmetic_algorithms(Algorithms& all);
 void add_set_algorithms(Algorithms& all);
+void add_family_algorithms(Algorithms& all);
 void add_text_algorithms(Algorithms& all);
 void add_exchange_algorithms(Algorithms& all);
 
@@ -55,6 +56,7 @@ inline Algorithms all_algorithms() {
   add_core_algorithms(all);
   add_arithmetic_algorithms(all);
   add_set_algorithms(all);
+  add_family_algorithms(all);
   add_text_algorithms(all);
   add_exchange_algorithms(all);
   return all;

@@ -65,7 +65,7 @@ class CaseRunner {
         end + std::min<std::size_t>(kCanaryBytes, out_.end() - end);
     constexpr std::byte kCanary{0xA5};
     std::fill(before, after, kCanary);
-    std::fill(out, end, std::byte{0xFF});
+    std::fill(out, end, subject_.empty);
 
     // Half the time, a sketch gets its keys in two calls.
     const std::size_t split =
@@ -80,10 +80,10 @@ class CaseRunner {
         !std::all_of(end, after, intact)) {
       return "it wrote outside its output";
     }
-    return difference(subject_.out_bytes == 4
-                          ? widen_from<std::uint32_t>(out, count)
-                          : widen_from<std::uint64_t>(out, count),
-                      expected);
+    const auto widen = subject_.out_bytes == 1   ? widen_from<std::uint8_t>
+                       : subject_.out_bytes == 4 ? widen_from<std::uint32_t>
+                                                 : widen_from<std::uint64_t>;
+    return difference(widen(out, count), expected);
   }
 
  private:
@@ -116,6 +116,7 @@ void check_setting(const Subject& subject, std::uint64_t seed,
       for (const Variant& variant : subject.variants) {
         ++findings.cases;
         findings.targets.insert(variant.target);
+        findings.variants.insert(variant.name());
         const std::string fault = runner.run(variant, keys, expected, layout);
         if (fault.empty()) continue;
         std::ostringstream text;

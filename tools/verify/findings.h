@@ -15,6 +15,7 @@ namespace tabsketch::verify {
 struct Findings {
   std::size_t cases = 0;
   std::set<internal::Target> targets;  // Those that ran.
+  std::set<std::string> variants;      // The same, with their strategies.
   // The first failure of each pair of kernel and variant.
   std::map<std::string, std::string> failures;
 };

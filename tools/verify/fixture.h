@@ -4,6 +4,7 @@
 //   Kernel::Tables tables() const;  // Or a reference to them.
 //   Words expected(std::span<const std::uint64_t> in) const;
 //   Words input(const Words& keys) const;  // If the input is not keys.
+//   std::byte kEmptyByte;  // If an empty output is not all ones.
 //
 // A kernel in the registry without one does not compile.
 

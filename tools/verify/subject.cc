@@ -54,7 +54,8 @@ std::vector<Variant> variants_to_check() {
   for (const internal::Target target : targets_to_check()) {
     for (const internal::Strategy strategy : internal::kStrategies) {
       const auto function = internal::variants_of<Kernel>(target)[strategy];
-      if (function == nullptr) continue;
+      if (function == nullptr || !internal::this_cpu().allows(strategy))
+        continue;
       variants.push_back(
           {target, strategy, reinterpret_cast<AnyFunction>(function)});
     }
@@ -77,6 +78,10 @@ std::vector<Subject> all_subjects() {
     subject.in_bytes = sizeof(typename Kernel::In);
     subject.out_bytes = sizeof(typename Kernel::Out);
     subject.accumulates = Fixture<Kernel>::kAccumulates;
+    subject.empty = std::byte{0xFF};
+    if constexpr (requires { Fixture<Kernel>::kEmptyByte; }) {
+      subject.empty = Fixture<Kernel>::kEmptyByte;
+    }
     subject.settings.assign(Fixture<Kernel>::kSettings.begin(),
                             Fixture<Kernel>::kSettings.end());
     subject.variants = variants_to_check<Kernel>();

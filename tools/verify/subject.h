@@ -50,6 +50,7 @@ struct Subject {
   std::size_t out_bytes;
   // Whether the output is a sketch, which further calls add to.
   bool accumulates;
+  std::byte empty;  // Each byte of the output starts as this.
   // Sketch sizes, say. The first is the one to time.
   std::vector<std::size_t> settings;
   std::vector<Variant> variants;

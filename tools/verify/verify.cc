@@ -51,7 +51,8 @@ int run_verify(const Options& options, std::span<const Subject> subjects,
 
   if (options.json) {
     out << "{\"ok\": " << (ok ? "true" : "false")
-        << ", \"targets\": " << json_strings(targets)
+        << ", \"targets\": " << json_strings(targets) << ", \"variants\": "
+        << json_strings({findings.variants.begin(), findings.variants.end()})
         << ", \"cases\": " << findings.cases
         << ", \"failures\": " << json_strings(failures) << "}\n";
     return ok ? 0 : 1;

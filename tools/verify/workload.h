@@ -20,7 +20,8 @@ class Workload {
         in_words_(kKeys * subject.in_bytes / 8),
         in_(kCalls * in_words_),
         out_(instance_->capacity(kKeys)),
-        accumulates_(subject.accumulates) {
+        accumulates_(subject.accumulates),
+        empty_(subject.empty) {
     narrow_into(instance_->input(make_keys(Pattern::kRandom, kCalls * kKeys,
                                            subject.in_bytes, 0)),
                 subject.in_bytes, in_.data());
@@ -29,7 +30,8 @@ class Workload {
   AnyFunction dispatched() const { return instance_->dispatched(); }
 
   void run(AnyFunction function) {
-    if (accumulates_) std::ranges::fill(out_, ~std::uint64_t{0});
+    if (accumulates_)
+      std::ranges::fill(std::as_writable_bytes(std::span(out_)), empty_);
     instance_->run(function, &in_[call_++ % kCalls * in_words_], kKeys,
                    out_.data());
   }
@@ -42,6 +44,7 @@ class Workload {
   Words in_;
   Words out_;
   bool accumulates_;
+  std::byte empty_;
   std::size_t call_ = 0;
 };
 

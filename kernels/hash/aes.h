@@ -1,0 +1,60 @@
+// AES-128 as a hash. H(x, 2g) and H(x, 2g + 1) are the two halves of the
+// encrypted block (x, g), so a run starts at an even index.
+//
+// Whether a CPU has AES instructions, and how wide, does not follow from its
+// vector target: Zen 3 has VAES and no AVX-512, Skylake the reverse, and some
+// NEON cores no AES at all. So each width is a strategy, compiled once in
+// aes.cc, and dispatch checks the CPU for it.
+
+#ifndef TABSKETCH_KERNELS_HASH_AES_H_
+#define TABSKETCH_KERNELS_HASH_AES_H_
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+#include "kernels/hash/hash_run.h"
+
+namespace tabsketch::internal {
+
+// Sixteen bytes, as two little-endian numbers.
+using AesBlock = std::array<std::uint64_t, 2>;
+
+struct alignas(16) AesRoundKeys {
+  explicit AesRoundKeys(AesBlock key);
+
+  std::array<AesBlock, 11> of_round;
+};
+
+struct AesRun {
+  const AesRoundKeys* round_keys;
+  HashRun run;
+};
+
+// For a run of width 1, `out` may be the keys.
+struct AesKernel {
+  using Tables = AesRun;
+  using In = std::uint64_t;
+  using Out = std::uint64_t;
+
+  static std::string name() { return "aes64"; }
+
+  static AesRun for_timing(const AesRun& aes) { return {aes.round_keys, {}}; }
+};
+
+// By table lookups, for any CPU.
+std::size_t aes_by_tables(const AesRun& aes, const std::uint64_t* keys,
+                          std::size_t count, std::uint64_t* out);
+
+// By AES-NI or Arm's AES instructions, and by VAES at its two widths.
+std::size_t aes_by_128_bits(const AesRun& aes, const std::uint64_t* keys,
+                            std::size_t count, std::uint64_t* out);
+std::size_t aes_by_256_bits(const AesRun& aes, const std::uint64_t* keys,
+                            std::size_t count, std::uint64_t* out);
+std::size_t aes_by_512_bits(const AesRun& aes, const std::uint64_t* keys,
+                            std::size_t count, std::uint64_t* out);
+
+}  // namespace tabsketch::internal
+
+#endif  // TABSKETCH_KERNELS_HASH_AES_H_
