@@ -4,6 +4,7 @@
 
 #if defined(__x86_64__)
 #include <cpu_features/cpuinfo_x86.h>
+#include <immintrin.h>
 #elif defined(__aarch64__) && defined(__linux__)
 #include <sys/auxv.h>
 
@@ -14,6 +15,14 @@ namespace tabsketch::internal {
 namespace {
 
 #if defined(__x86_64__)
+
+// QEMU 7.2 claims VAES, but encrypts a vector's first block in place of its
+// second, which would give wrong hashes without a sign.
+[[gnu::target("aes,avx2,vaes")]] bool vaes_tells_blocks_apart() {
+  const __m256i round = _mm256_aesenc_epi128(_mm256_set_epi64x(1, 1, 0, 0),
+                                             _mm256_setzero_si256());
+  return round[0] != round[2];
+}
 
 // A target needs every feature that Highway enables for it and that a compiler
 // may then use. cpu_features and the compiler's runtime must agree on the
@@ -35,7 +44,7 @@ Cpu detect_cpu() {
 
   Cpu cpu;
   cpu.has_aes = has.aes != 0;
-  cpu.has_vaes = avx2 && has.aes && has.vaes;
+  cpu.has_vaes = avx2 && has.aes && has.vaes && vaes_tells_blocks_apart();
   if (vbmi) cpu.targets.push_back(Target::kAvx512Vbmi);
   if (avx512) cpu.targets.push_back(Target::kAvx512);
   if (avx2) cpu.targets.push_back(Target::kAvx2);
