@@ -299,17 +299,42 @@ Command parse_arguments(int argc, char** argv, Options& options) {
             "Read all of an index, to find any damage");
   info.json();
 
-  Declare dedup =
-      command("dedup", run_dedup, "Find clusters of near-duplicate documents",
-              {"notes/ --threshold 0.8",
-               "corpus.jsonl --id-field url --pairs --exact --json",
-               "shards/ -o kept.jsonl.zst",
-               "table.csv --field question --field answer -o kept.csv"});
+  Declare dedup = command(
+      "dedup", run_dedup, "Find clusters of near-duplicate documents",
+      {"notes/ --threshold 0.8", "corpus.jsonl --id-field url --pairs --json",
+       "shards/ --memory 4G -o kept.jsonl.zst",
+       "train.jsonl --against test.jsonl --containment 0.8 -o clean.jsonl",
+       "table.csv --field question --field answer -o kept.csv"});
   dedup.search_options();
-  dedup.flag("--exact", options.exact,
-             "Check candidates against their true similarity");
   dedup.flag("--pairs", options.pairs, "List all similar pairs")
       ->excludes(dedup.output("Write the kept records, or kept files' names"));
+  bool exact = false;
+  dedup
+      .flag("--estimate", options.estimate,
+            "Decide by the sketches, which drops some that are not similar "
+            "enough")
+      ->excludes(dedup.flag("--exact", exact,
+                            "Decide by the true similarity (the default)"));
+  dedup.values(
+      "--against", "PATH", options.against,
+      "Also drop what resembles this corpus or index; may be repeated");
+  dedup
+      .values("--against-field", "NAME", options.against_fields,
+              "As --field, for that corpus (default: the same)")
+      ->needs("--against");
+  dedup
+      .value("--containment", "C", options.containment, real_number,
+             "Drop what holds this share of one of that corpus's documents")
+      ->needs("--against")
+      ->excludes("--pairs");
+  dedup.value("--memory", "SIZE", options.memory, byte_count,
+              "The most memory to use, such as 512M (default: half of all); "
+              "temporary files take the rest");
+  dedup
+      .value("--crowd-limit", "N", options.crowd_limit, whole_number,
+             "Candidates per key among documents that share a template "
+             "(default 16)")
+      ->excludes("--estimate");
   dedup.corpus_options();
   dedup.json();
 

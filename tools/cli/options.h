@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "tabsketch/basic_sketch.h"
+#include "tabsketch/dedup_rule.h"
 #include "tabsketch/lsh_plan.h"
 
 namespace tabsketch::cli {
@@ -56,7 +57,12 @@ struct Options {
 
   LshOptions lsh;
   bool pairs = false;
-  bool exact = false;
+  bool estimate = false;
+  std::size_t crowd_limit = DedupRule::kDefaultCrowdLimit;
+  std::optional<std::uint64_t> memory;
+  std::vector<std::string> against;
+  std::vector<std::string> against_fields;
+  std::optional<double> containment;
   std::string index;
   std::optional<double> min_similarity;
   std::size_t top = 10;

@@ -1,42 +1,49 @@
 #include "tools/cli/commands/matches.h"
 
-#include <iostream>
+#include <utility>
 
 #include "tools/cli/format.h"
-#include "tools/cli/messages.h"
 
 namespace tabsketch::cli {
 
-std::string format_matches(bool json, std::string_view document_key,
-                           const Name& document, std::string_view matches_key,
-                           std::span<const Match> matches,
-                           const std::function<Name(std::uint64_t)>& name_of) {
-  std::string out = document.spelled(json);
-  if (json) {
-    out = '{' + json_string(document_key) + ": " + out + ", " +
-          json_string(matches_key) + ": [";
-    for (const Match& match : matches) {
-      if (&match != matches.data()) out += ", ";
-      out += "{\"id\": " + name_of(match.id).spelled(json) +
-             ", \"jaccard\": " + json_number(match.jaccard) + "}";
-    }
-    out += "]}";
+void MatchWriter::begin(const Name& document, std::string_view mark) {
+  end();
+  open_ = true;
+  has_matches_ = false;
+  if (json_) {
+    text_.append("{\"")
+        .append(document_key_)
+        .append("\": ")
+        .append(document.spelled(true));
+    if (!mark.empty()) text_.append(", \"").append(mark).append("\": true");
+    text_.append(", \"").append(matches_key_).append("\": [");
   } else {
-    for (const Match& match : matches) {
-      out += "\n\t" + fixed(match.jaccard, 3) + "\t" +
-             name_of(match.id).spelled(json);
-    }
+    text_ += document.spelled(false);
+    if (!mark.empty()) text_.append("\t(").append(mark).append(")");
   }
-  return out + '\n';
 }
 
-void print_matches(bool json, std::string_view document_key,
-                   const Name& document, std::string_view matches_key,
-                   std::span<const Match> matches,
-                   const std::function<Name(std::uint64_t)>& name_of) {
-  clear_progress();
-  std::cout << format_matches(json, document_key, document, matches_key,
-                              matches, name_of);
+void MatchWriter::add(const Name& match, double value,
+                      std::string_view value_key) {
+  if (json_) {
+    if (std::exchange(has_matches_, true)) text_ += ", ";
+    text_.append("{\"id\": ").append(match.spelled(true));
+    text_.append(", \"")
+        .append(value_key)
+        .append("\": ")
+        .append(json_number(value))
+        .append("}");
+  } else {
+    text_.append("\n\t")
+        .append(fixed(value, 3))
+        .append("\t")
+        .append(match.spelled(false));
+  }
+}
+
+void MatchWriter::end() {
+  if (!std::exchange(open_, false)) return;
+  text_ += json_ ? "]}\n" : "\n";
 }
 
 }  // namespace tabsketch::cli

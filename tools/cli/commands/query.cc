@@ -16,11 +16,7 @@ int run_query(const Options& given) try {
   const LshPlan& plan = index.plan();
   const double threshold = options.min_similarity.value_or(plan.threshold());
   if (threshold > 1) throw UsageError("the threshold must be at most 1");
-  if (threshold < plan.threshold()) {
-    warn("the index was made for threshold " + json_number(plan.threshold()) +
-         "; at " + json_number(threshold) + " its predicted recall is only " +
-         fixed(plan.recall(threshold), 3));
-  }
+  warn_if_below(plan, threshold);
   const DocumentSketcher sketcher(adopt_index(index, options.index, options));
 
   Corpus corpus(options, options.paths);
@@ -28,6 +24,7 @@ int run_query(const Options& given) try {
   std::uint64_t all_matched = 0;
   corpus.read([&](Chunk& chunk) {
     std::string lines;
+    MatchWriter writer(options.json, "query", "matches", lines);
     std::uint64_t empty = 0;
     std::uint64_t matched = 0;
     while (const Record* record = chunk.next()) {
@@ -39,9 +36,11 @@ int run_query(const Options& given) try {
       });
       if (sketch.empty()) ++empty;
       if (!matches.empty()) ++matched;
-      lines += format_matches(
-          options.json, "query", chunk.name(), "matches", matches,
-          [&](std::uint64_t id) { return name_in(index, id); });
+      writer.begin(chunk.name());
+      for (const Match& match : matches) {
+        writer.add(name_in(index, match.id), match.jaccard);
+      }
+      writer.end();
     }
     const std::size_t bytes = lines.size();
     auto deliver = [&, empty, matched, lines = std::move(lines)] {

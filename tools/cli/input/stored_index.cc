@@ -7,6 +7,7 @@
 #include "tools/cli/format.h"
 #include "tools/cli/input/key_maker.h"
 #include "tools/cli/input/stored_file.h"
+#include "tools/cli/messages.h"
 
 namespace tabsketch::cli {
 
@@ -51,6 +52,13 @@ DiskIndex open_index(const std::string& path) {
 Name name_in(const DiskIndex& index, std::uint64_t id) {
   DocumentName name = index.name(id);
   return {std::move(name.text), name.is_number};
+}
+
+void warn_if_below(const LshPlan& plan, double threshold) {
+  if (threshold >= plan.threshold()) return;
+  warn("the index was made for threshold " + json_number(plan.threshold()) +
+       "; at " + json_number(threshold) + " its predicted recall is only " +
+       fixed(plan.recall(threshold), 3));
 }
 
 AlignedParameters adopt_index(const DiskIndex& index, const std::string& path,

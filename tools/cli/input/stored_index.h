@@ -21,6 +21,9 @@ DiskIndex open_index(const std::string& path);
 
 Name name_in(const DiskIndex& index, std::uint64_t id);
 
+// Warns if the index was made for a higher threshold.
+void warn_if_below(const LshPlan& plan, double threshold);
+
 // Sets the options so that documents are sketched like those of the index, and
 // returns the parameters to sketch them by. Throws FileError if the options
 // that were given contradict it.
