@@ -1,6 +1,9 @@
 """Long calls let other threads run, and stop on a signal."""
 
+import itertools
 import signal
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -32,8 +35,9 @@ def all_pairs():
         lambda: lambda: SLOW.sketch_batch(KEYS.reshape(-1, 1 << 13)),
         lambda: lambda: ts.Polynomial32(1, independence=4096)(KEYS),
         all_pairs,
+        lambda: lambda: ts.dedup(itertools.repeat("a" * 100_000, 2_000_000)),
     ],
-    ids=["sketch", "stream", "flat batch", "batch of sets", "hash", "pairs"],
+    ids=["sketch", "stream", "flat batch", "batch of sets", "hash", "pairs", "dedup"],
 )
 def test_another_thread_can_interrupt(prepare):
     call = prepare()
@@ -67,3 +71,71 @@ def test_threads_can_share_a_stream_and_an_index():
         assert list(pool.map(work, range(32))) == [[(100 * number, 1)] for number in range(32)]
     assert stream.sketch() == sketcher.sketch(parts.ravel())
     assert len(index) == 3200
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "sketcher.sketch(keys)",
+        "sketcher.sketch_batch(keys.reshape(-1, 4096), threads=2)",
+        "sketcher.sketch(time.sleep(0.001) or 1 for _ in keys)",
+        "ts.dedup(texts, progress=lambda *_: time.sleep(0.001))",
+        "ts.dedup(time.sleep(0.001) or 'a' for _ in keys)",
+        "deduplicator.add(1, one, lambda _: time.sleep(0.001) or 1)",
+    ],
+)
+def test_a_daemon_thread_in_a_long_call_lets_the_process_exit(call):
+    script = f"""
+import sys, threading, time, numpy as np, tabsketch as ts
+sketcher, keys, texts = ts.FastSketcher(), np.zeros(1 << 20, np.uint32), ["a b c"] * 1000
+one, deduplicator = sketcher.sketch([1]), ts.Deduplicator(ts.LshPlan(sketcher))
+deduplicator.add(0, one)
+
+class SlowExit:
+    # Gives the thread time to ask for the GIL once the interpreter is exiting.
+    def __del__(self, sleep=time.sleep):
+        sleep(0.2)
+
+def work():
+    while True:
+        started.set()
+        {call}
+
+started, sys.slow_exit = threading.Event(), SlowExit()
+threading.Thread(target=work, daemon=True).start()
+started.wait()
+time.sleep(0.05)
+"""
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (result.returncode, result.stderr) == (0, "")
+
+
+def test_readers_let_a_writer_have_its_turn():
+    sketcher = ts.FastSketcher()
+    index = ts.LshIndex(ts.LshPlan(sketcher, threshold=1, bands=8, rows=1))
+    index.insert(range(500), sketcher.sketch_batch([0, n] for n in range(500)))
+    searches, inserted = [], threading.Event()
+
+    def search():
+        while not inserted.is_set() and len(searches) < 400:
+            searches.append(index.pairs())
+
+    with ThreadPoolExecutor(4) as pool:
+        readers = [pool.submit(search) for _ in range(4)]
+        while len(searches) < 8:
+            time.sleep(0.001)
+        index.insert(500, sketcher.sketch([1]))
+        inserted.set()
+    assert all(reader.exception() is None for reader in readers)
+    assert len(searches) < 400
+
+
+def test_a_callback_that_misbehaves_gets_an_error_and_no_deadlock():
+    sketch = ts.FastSketcher().sketch([1])
+    deduplicator = ts.Deduplicator(ts.LshPlan(ts.FastSketcher()))
+    deduplicator.add(0, sketch)
+    with pytest.raises(TypeError, match="must return a number, not NoneType"):
+        deduplicator.add(1, sketch, lambda _: None)
+    with pytest.raises(ts.InvalidArgument, match="callback"):
+        deduplicator.add(1, sketch, lambda _: deduplicator.add(2, sketch))
+    assert deduplicator.add(1, sketch, lambda _: np.float32(1)) == (0, 1)

@@ -73,3 +73,16 @@ def test_a_batch_is_sliced_joined_and_stored(sketcher):
     assert kind.from_bytes(batch.to_bytes()) == batch
     with pytest.raises(ts.InvalidArgument, match="nothing to join"):
         kind.join([])
+
+
+def test_a_shingler_keeps_its_symbols_when_pickled():
+    shingler = pickle.loads(pickle.dumps(ts.Shingler(symbols=True)))
+    assert shingler.keys("12 + 7").tolist() != shingler.keys("12 - 7").tolist()
+    assert ts.Shingler().keys("12 + 7").tolist() == ts.Shingler().keys("12 - 7").tolist()
+
+
+def test_an_index_is_made_for_a_text_sketcher():
+    sketcher = ts.TextSketcher(width=2)
+    assert ts.LshIndex(sketcher).plan == ts.LshPlan(sketcher) == ts.LshPlan(sketcher.sketcher)
+    with pytest.raises(ts.UnlikeSketches):
+        ts.LshIndex(sketcher).insert(0, ts.TextSketcher(width=3).sketch(TEXT))

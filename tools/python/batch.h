@@ -16,6 +16,7 @@
 #include "tabsketch/aligned_sketcher.h"
 #include "tabsketch/basic_sketcher.h"
 #include "tools/python/binding.h"
+#include "tools/python/huge_pages.h"
 
 namespace tabsketch::python {
 
@@ -28,6 +29,8 @@ RowBatch<Sketch> empty_batch(const RowSketcher<Sketch>& sketcher,
                              std::size_t sets) {
   RowBatch<Sketch> batch(sketcher.parameters());
   batch.reserve(sets);
+  prefer_huge_pages(batch.slots().data(),
+                    sets * sketcher.size() * sizeof(typename Sketch::Entry));
   return batch;
 }
 
@@ -110,6 +113,7 @@ nb::class_<Batch> bind_batch(nb::module_& module, const char* name) {
   nb::class_<Batch> type(
       module, name, "The sketches of many sets, as the rows of one array.");
   def_equality(type);
+  def_sizeof(type, &bytes_held<Batch>);
   def_array(
       type, "slots",
       [](const Batch& self) {

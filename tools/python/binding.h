@@ -9,6 +9,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
+#include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
 #include <cstddef>
@@ -21,7 +22,7 @@
 
 #include "tabsketch/error.h"
 #include "tabsketch/stored.h"
-#include "tools/python/keys.h"
+#include "tools/python/input/keys.h"
 #include "tools/python/labels.h"
 #include "tools/python/long_call.h"
 #include "tools/python/records.h"
@@ -36,6 +37,8 @@ void bind_set_sketches(nb::module_& module);
 void bind_text(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_index(nb::module_& module);
+void bind_dedup(nb::module_& module);
+void bind_dedup_rule(nb::module_& module);
 
 // A size or a count arrives signed, so that a negative one gets an error that
 // names it.
@@ -112,6 +115,27 @@ void def_equality(Class& type, Equal equal = {}) {
   nb::setattr(type, "__hash__", nb::none());
 }
 
+// Adds __sizeof__, by which Dask's workers decide what to spill to disk.
+template <class Class, class HeapBytes>
+void def_sizeof(Class& type, HeapBytes heap_bytes) {
+  using Value = typename Class::Type;
+  type.def("__sizeof__", [heap_bytes](const Value& self) -> std::size_t {
+    return sizeof self + heap_bytes(self);
+  });
+}
+
+// The bytes that a sketch or a batch holds.
+template <class Value>
+std::size_t bytes_held(const Value& value) {
+  if constexpr (requires { value.slots(); }) {
+    return value.slots().size_bytes();
+  } else if constexpr (requires { value.entries(); }) {
+    return value.entries().size_bytes();
+  } else {
+    return to_bytes(value).size();
+  }
+}
+
 // "Name(kind=fast, size=128, seed=0)", for an object that `sketch` describes.
 std::string describe_as(nb::handle object, const AnySketch& sketch);
 
@@ -146,6 +170,7 @@ nb::class_<Sketch> bind_sketch(nb::module_& module, const char* name,
                                const char* doc) {
   nb::class_<Sketch> type(module, name, doc);
   def_equality(type);
+  def_sizeof(type, &bytes_held<Sketch>);
   return type.def_prop_ro("size", &Sketch::size, "The size that was asked for.")
       .def_prop_ro("seed", &Sketch::seed, "The seed of the hash functions.")
       .def_prop_ro("empty", &Sketch::empty, "Whether it holds no keys.")

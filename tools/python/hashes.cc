@@ -4,6 +4,7 @@
 #include <limits>
 #include <type_traits>
 
+#include "tabsketch/aes.h"
 #include "tabsketch/polynomial.h"
 #include "tabsketch/string_key.h"
 #include "tabsketch/tabulation.h"
@@ -27,6 +28,7 @@ class AnyHash {
   Key hash_one(std::uint64_t key) const { return one_(checked(key)); }
 
   Array<Key> hash_many(const Keys& keys) const {
+    keys.require_every_row("keys");
     std::vector<Key> hashes;
     hashes.reserve(keys.size());
     keys.visit([&](auto all) {
@@ -182,10 +184,12 @@ void bind_families(nb::module_& module) {
 void bind_hashes(nb::module_& module) {
   bind_families<std::uint32_t>(module);
   bind_families<std::uint64_t>(module);
+  bind_hash<Aes64>(module, "Aes",
+                   "AES-128 as a hash; it keeps nothing secret.");
   module.def(
       "string_key",
       [](nb::handle item, std::uint64_t seed) {
-        return string_key(bytes_of(item), seed);
+        return string_key(Utf8(item).bytes(), seed);
       },
       "item"_a, "seed"_a,
       nb::sig("def string_key(item: str | bytes, seed: int) -> int"),

@@ -1,8 +1,5 @@
 // The LSH index.
 
-#include <chrono>
-#include <thread>
-
 #include "tabsketch/lsh.h"
 #include "tools/python/sketcher.h"
 
@@ -23,21 +20,11 @@ auto reading(auto member) {
 
 LshIndex copy_of(const Index& index) { return index.read(std::identity{}); }
 
-// Only the calling thread can handle a signal, so only it looks for one.
 std::vector<SimilarPair> pairs_of(const Index& self, std::int64_t threads) {
-  using Clock = std::chrono::steady_clock;
   const std::size_t count = thread_count(threads);
-  const std::thread::id caller = std::this_thread::get_id();
-  Clock::time_point last = Clock::now();
-  const auto poll = [&] {
-    if (std::this_thread::get_id() != caller) return;
-    if (Clock::now() - last < std::chrono::milliseconds(50)) return;
-    const nb::gil_scoped_acquire gil;
-    check_signals();
-    last = Clock::now();
-  };
   return self.read([&](const LshIndex& index) {
-    return released([&] { return index.pairs(count, poll); });
+    Interruptible scope;
+    return index.pairs(count, [&scope] { scope.poll(); });
   });
 }
 
@@ -55,14 +42,18 @@ Index index_from_bytes(const nb::bytes& data) {
 void def_changes(nb::class_<Index>& type) {
   type.def(
           "insert",
-          [](Index& self, std::uint64_t id, const AlignedSketch& sketch) {
+          [](Index& self, nb::handle number, const AlignedSketch& sketch) {
+            const std::uint64_t id = id_of(number);
             self.write([&](LshIndex& index) { index.insert(id, sketch); });
           },
-          "id"_a, "sketch"_a, "Raises InvalidArgument if the id is taken.")
+          "id"_a, "sketch"_a,
+          nb::sig("def insert(self, id: int, sketch: "
+                  "tabsketch._core.AlignedSketch) -> None"),
+          "Raises InvalidArgument if the id is taken.")
       .def(
           "insert",
           [](Index& self, nb::handle ids, const AlignedBatch& sketches) {
-            const std::vector<std::uint64_t> numbers = integers(ids);
+            const std::vector<std::uint64_t> numbers = ids_of(ids);
             self.write([&](LshIndex& index) {
               released([&] { index.insert(numbers, sketches); });
             });
@@ -113,10 +104,10 @@ void bind_index(nb::module_& module) {
   const LshOptions defaults;
   type.def(
           "__init__",
-          [](Index* self, const AlignedSketcher& sketcher, double threshold,
+          [](Index* self, const AnyAligned& sketcher, double threshold,
              double recall) {
             new (self)
-                Index(LshIndex(sketcher.parameters(),
+                Index(LshIndex(parameters_of(sketcher),
                                {.threshold = threshold, .recall = recall}));
           },
           "sketcher"_a, "threshold"_a = defaults.threshold,
@@ -143,7 +134,7 @@ void bind_index(nb::module_& module) {
           },
           [](Index& self, const nb::bytes& data) {
             self.write([&](LshIndex& index) {
-              index.set_metadata(std::string(bytes_of(data)));
+              index.set_metadata(std::string(data.c_str(), data.size()));
             });
           },
           "Any bytes that should be saved with the index.")
@@ -158,6 +149,7 @@ void bind_index(nb::module_& module) {
     const LshIndex copy = copy_of(b);
     return a.read([&](const LshIndex& index) { return index == copy; });
   });
+  def_sizeof(type, reading(&LshIndex::memory_usage));
   def_changes(type);
   def_searches(type);
 }

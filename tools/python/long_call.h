@@ -9,10 +9,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstddef>
-#include <mutex>
-#include <optional>
-#include <shared_mutex>
-#include <utility>
+#include <thread>
 
 namespace tabsketch::python {
 
@@ -24,15 +21,107 @@ inline void check_signals() {
   if (PyErr_CheckSignals() != 0) throw nanobind::python_error();
 }
 
+// Returns call(), a call of Python's C API that may wait for the GIL, as all do
+// that run Python code.
+//
+// Before 3.14, an exiting interpreter ends a daemon thread that asks for the
+// GIL by unwinding its stack, which aborts the process at the first noexcept
+// frame. Here the thread sleeps instead until the process ends, as in 3.14. The
+// function has a frame of its own, or a noexcept caller could skip the cleanup.
+template <class Call>
+[[gnu::noinline]] auto call_python(const Call& call) {
+  struct SleepIfUnwound {
+    ~SleepIfUnwound() {
+      while (!returned) std::this_thread::sleep_for(std::chrono::hours(1));
+    }
+    bool returned = false;
+  } guard;
+  const auto result = call();
+  guard.returned = true;
+  return result;
+}
+
+// Takes over the result of a call of the C API, or throws its error.
+inline nanobind::object owned(PyObject* result) {
+  if (result == nullptr) throw nanobind::python_error();
+  return nanobind::steal(result);
+}
+
+// callable(arguments...), by way of call_python().
+template <class... Arguments>
+nanobind::object call_object(nanobind::handle callable,
+                             const Arguments&... arguments) {
+  const nanobind::tuple all = nanobind::make_tuple(arguments...);
+  return owned(call_python(
+      [&] { return PyObject_CallObject(callable.ptr(), all.ptr()); }));
+}
+
+template <class... Arguments>
+nanobind::object call_method(nanobind::handle object, const char* name,
+                             const Arguments&... arguments) {
+  return call_object(nanobind::getattr(object, name), arguments...);
+}
+
 // Releases the GIL for a scope, if asked to.
 class Released {
  public:
-  explicit Released(bool release = true) {
-    if (release) released_.emplace();
+  explicit Released(bool release = true)
+      : state_(release ? PyEval_SaveThread() : nullptr) {}
+  Released(const Released&) = delete;
+  Released& operator=(const Released&) = delete;
+  ~Released() {
+    if (state_ != nullptr) acquire();
+  }
+
+  // Calls `function` with the GIL, on the thread that released it.
+  template <class Function>
+  void with_gil(const Function& function) const {
+    struct ReleaseAgain {
+      ~ReleaseAgain() { PyEval_SaveThread(); }
+    };
+    acquire();
+    const ReleaseAgain again;
+    function();
   }
 
  private:
-  std::optional<nanobind::gil_scoped_release> released_;
+  void acquire() const {
+    call_python([this] {
+      PyEval_RestoreThread(state_);
+      return true;
+    });
+  }
+
+  PyThreadState* state_;
+};
+
+// Releases the GIL for one call of the library that reports back as it works.
+class Interruptible {
+ public:
+  // Throws what a signal handler raised, or else calls `function` with the GIL.
+  // Any thread may poll at any rate: only the caller's can handle a signal, and
+  // it looks every 50 ms.
+  template <class Function>
+  void poll(const Function& function) {
+    if (std::this_thread::get_id() != caller_) return;
+    if (Clock::now() - last_ < std::chrono::milliseconds(50)) return;
+    released_.with_gil([&] {
+      check_signals();
+      function();
+    });
+    last_ = Clock::now();
+  }
+
+  void poll() {
+    poll([] {});
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  Released released_;
+  std::thread::id caller_ = std::this_thread::get_id();
+  Clock::time_point last_ = Clock::now();
 };
 
 // Returns function(), called without the GIL.
@@ -72,42 +161,6 @@ void in_pieces(std::size_t count, std::size_t first_length,
     return begin + length;
   });
 }
-
-// A mutable object whose calls may release the GIL. Call read() and write()
-// with the GIL held. No one waits for the lock while holding it, so they cannot
-// deadlock.
-template <class T>
-class Guarded {
- public:
-  explicit Guarded(T value) : value_(std::move(value)) {}
-  Guarded(Guarded&& other) noexcept : value_(std::move(other.value_)) {}
-
-  template <class Function>
-  auto read(const Function& function) const {
-    const auto lock = acquire<std::shared_lock>();
-    return function(value_);
-  }
-
-  template <class Function>
-  auto write(const Function& function) {
-    const auto lock = acquire<std::unique_lock>();
-    return function(value_);
-  }
-
- private:
-  template <template <class> class Lock>
-  Lock<std::shared_mutex> acquire() const {
-    Lock<std::shared_mutex> lock(mutex_, std::try_to_lock);
-    if (!lock) {
-      const Released scope;
-      lock.lock();
-    }
-    return lock;
-  }
-
-  T value_;
-  mutable std::shared_mutex mutex_;
-};
 
 }  // namespace tabsketch::python
 

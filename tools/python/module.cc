@@ -1,7 +1,5 @@
 // The module: errors, stored sketches of any kind, and the choice of kernels.
 
-#include <nanobind/stl/variant.h>
-
 #include "tabsketch/cpu.h"
 #include "tools/python/binding.h"
 
@@ -30,6 +28,9 @@ void bind_errors(nb::module_& module) {
       "Two sketches differ in kind, parameters or seed.";
   nb::exception<FormatError>(module, "FormatError", error).doc() =
       "Stored bytes are damaged, cut short, or of a newer format version.";
+  nb::exception<StorageError>(module, "StorageError",
+                              nb::make_tuple(error, nb::handle(PyExc_OSError)))
+      .doc() = "A temporary file cannot be made, written or read.";
 }
 
 void bind_cpu(nb::module_& module) {
@@ -45,14 +46,18 @@ void bind_cpu(nb::module_& module) {
 }
 
 void bind_all(nb::module_& module) {
+  // What a daemon thread holds at exit is never freed, and is no leak.
+  nb::set_leak_warnings(false);
   bind_errors(module);
   bind_cpu(module);
   bind_hashes(module);
   bind_aligned_sketches(module);
   bind_set_sketches(module);
-  bind_search(module);
   bind_text(module);
+  bind_search(module);
   bind_index(module);
+  bind_dedup(module);
+  bind_dedup_rule(module);
   module.def(
       "from_bytes",
       [](const nb::bytes& data) {

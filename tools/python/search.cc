@@ -1,64 +1,13 @@
-// Shingling, the plan of LSH, and clusters of near-duplicates.
-
-#include <nanobind/stl/function.h>
+// The plan of LSH, and clusters of near-duplicates.
 
 #include "tabsketch/dedup.h"
 #include "tabsketch/lsh.h"
-#include "tabsketch/shingle.h"
 #include "tools/python/sketcher.h"
 
 namespace tabsketch::python {
 namespace {
 
 using Pairs = std::vector<SimilarPair>;
-
-Array<std::uint64_t> shingle(const Shingler& shingler, nb::handle source) {
-  constexpr std::size_t kPiece = 1 << 22;
-  const std::string_view text = bytes_of(source);
-  std::vector<std::uint64_t> keys;
-  if (text.size() <= kPiece) {
-    const Released scope(text.size() >= kLongCallItems);
-    keys = shingler.keys(text);
-  } else {
-    ShingleStream stream = shingler.stream();
-    in_pieces(text.size(), kPiece, [&](std::size_t begin, std::size_t length) {
-      stream.add(text.substr(begin, length), keys);
-    });
-    stream.finish(keys);
-  }
-  return to_array(std::move(keys));
-}
-
-void bind_shingler(nb::module_& module) {
-  nb::enum_<ShingleUnit>(module, "ShingleUnit", "What a shingle is a run of.")
-      .value("WORD", ShingleUnit::kWord)
-      .value("CHARACTER", ShingleUnit::kCharacter);
-  const ShingleOptions defaults;
-  using State = std::tuple<std::size_t, ShingleUnit, std::uint64_t>;
-  nb::class_<Shingler>(module, "Shingler",
-                       "Gives a key for each run of `width` words or "
-                       "characters. Case, spacing and punctuation are ignored.")
-      .def(
-          "__init__",
-          [](Shingler* self, std::int64_t width, ShingleUnit unit,
-             std::uint64_t seed) {
-            new (self) Shingler({natural("width", width), unit, seed});
-          },
-          "width"_a = defaults.width, "unit"_a = defaults.unit, "seed"_a = 0)
-      .def("keys", &shingle, "text"_a.none(),
-           nb::sig("def keys(self, text: str | bytes) -> "
-                   "numpy.typing.NDArray[numpy.uint64]"),
-           "The keys in the order of the text, repeats included.")
-      .def("__getstate__",
-           [](const Shingler& self) {
-             const auto& [width, unit, seed] = self.options();
-             return State(width, unit, seed);
-           })
-      .def("__setstate__", [](Shingler* self, const State& state) {
-        const auto& [width, unit, seed] = state;
-        new (self) Shingler({width, unit, seed});
-      });
-}
 
 void bind_plan(nb::module_& module) {
   nb::enum_<LshScheme>(module, "LshScheme", "How a sketch is cut into bands.")
@@ -69,10 +18,10 @@ void bind_plan(nb::module_& module) {
   const LshOptions defaults;
   type.def(
       "__init__",
-      [](LshPlan* self, const AlignedSketcher& sketcher, double threshold,
+      [](LshPlan* self, const AnyAligned& sketcher, double threshold,
          double recall, LshScheme scheme, std::int64_t bands,
          std::int64_t rows) {
-        new (self) LshPlan(sketcher.parameters(),
+        new (self) LshPlan(parameters_of(sketcher),
                            {threshold, recall, scheme, natural("bands", bands),
                             natural("rows", rows)});
       },
@@ -146,9 +95,18 @@ Pairs find_duplicates_in_steps(const AlignedBatch& sketches, double threshold,
   return duplicates;
 }
 
+double ask(nb::handle similarity, std::uint64_t id) {
+  const nb::object answer = call_object(similarity, id);
+  double value = 0;
+  if (!nb::try_cast(answer, value)) {
+    refuse(answer, "the similarity function must return a number");
+  }
+  return value;
+}
+
 void bind_deduplication(nb::module_& module) {
   using Stream = Guarded<Deduplicator>;
-  using Similarity = std::function<double(std::uint64_t)>;
+  using Similarity = nb::typed<nb::callable, double(std::uint64_t)>;
   const auto crowd_limit = "crowd_limit"_a = Deduplicator::kDefaultCrowdLimit;
   nb::class_<Stream>(module, "Deduplicator",
                      "Clusters a stream of documents, and stores only those "
@@ -166,7 +124,7 @@ void bind_deduplication(nb::module_& module) {
              const std::optional<Similarity>& similarity) {
             return self.write([&](Deduplicator& deduplicator) {
               return deduplicator.add(id, sketch, [&](const Match& match) {
-                return similarity ? (*similarity)(match.id) : match.jaccard;
+                return similarity ? ask(*similarity, match.id) : match.jaccard;
               });
             });
           },
@@ -181,6 +139,8 @@ void bind_deduplication(nb::module_& module) {
              crowd_limit,
              "Takes the rows in order. In each pair, row b duplicates the kept "
              "row a.\n\n"
+             "The estimates decide, so some pairs lie below the threshold; "
+             "dedup() has none.\n"
              "A band key leads to at most `crowd_limit` kept rows; 0 is no "
              "limit.");
   module.def(
@@ -207,7 +167,6 @@ void bind_deduplication(nb::module_& module) {
 }  // namespace
 
 void bind_search(nb::module_& module) {
-  bind_shingler(module);
   bind_plan(module);
   bind_deduplication(module);
 }

@@ -9,13 +9,24 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <variant>
 #include <vector>
 
+#include "tabsketch/text_sketcher.h"
 #include "tabsketch/threads.h"
 #include "tools/python/batch.h"
 #include "tools/python/binding.h"
+#include "tools/python/guarded.h"
+#include "tools/python/input/sets.h"
 
 namespace tabsketch::python {
+
+// What a plan or an index is made for.
+using AnyAligned = std::variant<AlignedSketcher, TextSketcher>;
+
+inline AlignedParameters parameters_of(const AnyAligned& sketcher) {
+  return std::visit([](const auto& one) { return one.parameters(); }, sketcher);
+}
 
 // So many keys take a moment even where each costs O(size).
 inline std::size_t first_step(std::size_t size) {
@@ -41,10 +52,15 @@ void add_in_pieces(Stream& stream, const Keys& keys, std::size_t size) {
 
 template <class Sketcher>
 SketchOf<Sketcher> sketch_one(const Sketcher& sketcher, nb::handle source) {
-  const Keys keys(source, sketcher.seed());
-  if (keys.size() > first_step(sketcher.size())) {
+  Keys keys(source, sketcher.seed(), Keys::Reading::kInParts);
+  if (keys.has_more_parts() || keys.size() > first_step(sketcher.size())) {
     auto stream = sketcher.stream();
     add_in_pieces(stream, keys, sketcher.size());
+    while (keys.has_more_parts()) {
+      check_signals();
+      keys.next_part();
+      add_in_pieces(stream, keys, sketcher.size());
+    }
     return stream.sketch();
   }
   const Released scope(keys.size() + sketcher.size() >= kLongCallItems);
@@ -53,8 +69,10 @@ SketchOf<Sketcher> sketch_one(const Sketcher& sketcher, nb::handle source) {
 
 template <class Sketcher>
 auto sketch_flat(const Sketcher& sketcher, const Keys& keys,
-                 std::span<const std::uint64_t> offsets, std::size_t threads) {
-  const std::size_t sets = count_sets(offsets, keys.size());
+                 std::vector<std::uint64_t> rows, std::size_t threads) {
+  const std::size_t sets = count_sets(rows, keys.size() + keys.gaps().size());
+  keys.rows_to_offsets(rows);
+  const std::span<const std::uint64_t> offsets = rows;
   auto batch = empty_batch(sketcher, sets);
   const auto step = [&](std::size_t begin, std::size_t budget) {
     // A slot is counted as a key's worth of work.
@@ -74,39 +92,20 @@ auto sketch_flat(const Sketcher& sketcher, const Keys& keys,
   return batch;
 }
 
-// Converts a few sets at a time, so that their keys are still in the cache when
-// they are sketched, and a generator is never held whole.
 template <class Sketcher>
-auto sketch_sets(const Sketcher& sketcher, nb::handle sets,
+auto sketch_sets(const Sketcher& sketcher, nb::handle source,
                  std::size_t threads) {
   constexpr std::size_t kKeysPerThread = 65536;
-  constexpr const char* kAdvice =
-      "pass an iterable of sets of keys, or the keys of all sets and offsets";
-  if (!nb::isinstance<nb::iterable>(sets)) refuse(sets, kAdvice);
-  auto batch = empty_batch(sketcher, nb::len_hint(sets));
-  std::vector<std::uint64_t> keys;
-  std::vector<std::uint64_t> offsets = {0};
-  const auto flush = [&] {
-    {
+  Sets sets(source, sketcher.seed(),
+            {threads, kKeysPerThread * threads, sketcher.size()});
+  auto batch = empty_batch(sketcher, nb::len_hint(source));
+  while (sets.next()) {
+    sets.keys().visit([&](auto keys) {
       const Released scope;
-      append_sketches(sketcher, std::span<const std::uint64_t>(keys), offsets,
-                      batch, threads);
-    }
-    keys.clear();
-    offsets.resize(1);
+      append_sketches(sketcher, keys, sets.offsets(), batch, threads);
+    });
     check_signals();
-  };
-  for (const nb::handle set : sets) {
-    if (is_one_key(set)) refuse(set, kAdvice);
-    Keys::append(set, sketcher.seed(), keys);
-    offsets.push_back(keys.size());
-    if (offsets.size() > threads &&
-        keys.size() + offsets.size() * sketcher.size() >=
-            kKeysPerThread * threads) {
-      flush();
-    }
   }
-  flush();
   return batch;
 }
 
@@ -178,8 +177,8 @@ nb::class_<Sketcher> bind_sketcher(nb::module_& module, const std::string& stem,
              std::int64_t threads) {
             const std::size_t count = thread_count(threads);
             if (offsets.is_none()) return sketch_sets(self, keys, count);
-            return sketch_flat(self, Keys(keys, self.seed()), integers(offsets),
-                               count);
+            return sketch_flat(self, Keys(keys, self.seed()),
+                               integers(offsets, "offsets"), count);
           },
           kKeysArgument, "offsets"_a = nb::none(), "threads"_a = 1,
           nb::sig(("def sketch_batch(self, " + kKeysParameter +

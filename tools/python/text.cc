@@ -1,12 +1,67 @@
-// TextSketcher.
+// Shingler and TextSketcher.
 
 #include "tabsketch/text_sketcher.h"
+#include "tools/python/input/texts.h"
 #include "tools/python/sketcher.h"
 
 namespace tabsketch::python {
 namespace {
 
 constexpr std::size_t kTextStep = 1 << 20;
+
+Array<std::uint64_t> shingle(const Shingler& shingler, nb::handle source) {
+  const Utf8 utf8(source);
+  const std::string_view text = utf8.bytes();
+  std::vector<std::uint64_t> keys;
+  if (text.size() <= kTextStep) {
+    const Released scope(text.size() >= kLongCallItems);
+    keys = shingler.keys(text);
+  } else {
+    ShingleStream stream = shingler.stream();
+    in_pieces(text.size(), kTextStep,
+              [&](std::size_t begin, std::size_t length) {
+                stream.add(text.substr(begin, length), keys);
+              });
+    stream.finish(keys);
+  }
+  return to_array(std::move(keys));
+}
+
+void bind_shingler(nb::module_& module) {
+  nb::enum_<ShingleUnit>(module, "ShingleUnit", "What a shingle is a run of.")
+      .value("WORD", ShingleUnit::kWord)
+      .value("CHARACTER", ShingleUnit::kCharacter);
+  const ShingleOptions defaults;
+  nb::class_<Shingler>(module, "Shingler",
+                       "Gives a key for each run of `width` words or "
+                       "characters. Case and spacing are ignored, and so is "
+                       "punctuation unless `symbols` is set.")
+      .def(
+          "__init__",
+          [](Shingler* self, std::int64_t width, ShingleUnit unit,
+             std::uint64_t seed, bool symbols) {
+            new (self) Shingler({natural("width", width), unit, seed, symbols});
+          },
+          "width"_a = defaults.width, "unit"_a = defaults.unit, "seed"_a = 0,
+          "symbols"_a = defaults.symbols)
+      .def("keys", &shingle, "text"_a.none(),
+           nb::sig("def keys(self, text: str | bytes) -> "
+                   "numpy.typing.NDArray[numpy.uint64]"),
+           "The keys in the order of the text, repeats included.")
+      .def("__getstate__",
+           [](const Shingler& self) {
+             const ShingleOptions& options = self.options();
+             return std::tuple(options.width, options.unit, options.seed,
+                               options.symbols);
+           })
+      .def("__setstate__", [](Shingler* self, nb::handle state) {
+        // Release 0.1 wrote the first three.
+        new (self) Shingler({nb::cast<std::size_t>(state[0]),
+                             nb::cast<ShingleUnit>(state[1]),
+                             nb::cast<std::uint64_t>(state[2]),
+                             nb::len(state) > 3 && nb::cast<bool>(state[3])});
+      });
+}
 
 void add_text(TextStream& stream, std::string_view text) {
   in_pieces(text.size(), kTextStep, [&](std::size_t begin, std::size_t length) {
@@ -15,7 +70,8 @@ void add_text(TextStream& stream, std::string_view text) {
 }
 
 AlignedSketch sketch_text(const TextSketcher& sketcher, nb::handle source) {
-  const std::string_view text = bytes_of(source);
+  const Utf8 utf8(source);
+  const std::string_view text = utf8.bytes();
   if (text.size() > kTextStep) {
     TextStream stream = sketcher.stream();
     add_text(stream, text);
@@ -25,32 +81,15 @@ AlignedSketch sketch_text(const TextSketcher& sketcher, nb::handle source) {
   return sketcher.sketch(text);
 }
 
-// Takes a few texts at a time, so that a generator is never held whole.
 AlignedBatch sketch_texts(const TextSketcher& sketcher, nb::handle source,
                           std::int64_t threads_wanted) {
-  if (!nb::isinstance<nb::iterable>(source) ||
-      nb::isinstance<nb::str>(source) || nb::isinstance<nb::bytes>(source)) {
-    refuse(source, "pass an iterable of texts");
-  }
   const std::size_t threads = thread_count(threads_wanted);
+  Texts texts(source, threads, sketcher.size());
   AlignedBatch batch = empty_batch(sketcher.sketcher(), nb::len_hint(source));
-  std::vector<nb::object> owners;
-  std::vector<std::string_view> texts;
-  std::size_t work = 0;
-  const auto flush = [&] {
-    batch.append(
-        released([&] { return sketcher.sketch_batch(texts, threads); }));
-    owners.clear();
-    texts.clear();
-    work = 0;
-    check_signals();
-  };
-  for (const nb::handle text : source) {
-    owners.push_back(nb::borrow(text));
-    work += texts.emplace_back(bytes_of(text)).size() + sketcher.size();
-    if (texts.size() >= threads && work >= kTextStep * threads) flush();
+  while (texts.next()) {
+    const Released scope;
+    batch.append(sketcher.sketch_batch(texts.block(), threads));
   }
-  flush();
   return batch;
 }
 
@@ -60,8 +99,9 @@ void bind_text_stream(nb::module_& module) {
       .def(
           "add",
           [](Stream& self, nb::handle source) {
-            const std::string_view piece = bytes_of(source);
-            self.write([&](TextStream& stream) { add_text(stream, piece); });
+            const Utf8 piece(source);
+            self.write(
+                [&](TextStream& stream) { add_text(stream, piece.bytes()); });
           },
           "piece"_a.none(),
           nb::sig("def add(self, piece: str | bytes) -> None"),
@@ -78,6 +118,7 @@ void bind_text_stream(nb::module_& module) {
 }  // namespace
 
 void bind_text(nb::module_& module) {
+  bind_shingler(module);
   bind_text_stream(module);
   const TextOptions defaults;
   nb::class_<TextSketcher>(
@@ -85,8 +126,7 @@ void bind_text(nb::module_& module) {
       "Sketches the shingles of texts, as the tabsketch program does.\n\n"
       "A shingle is a run of `width` words or characters. Case and spacing are "
       "ignored, and so is punctuation unless `symbols` is set. Sketches of "
-      "unlike "
-      "shingles refuse to mix.")
+      "unlike shingles refuse to mix.")
       .def(
           "__init__",
           [](TextSketcher* self, std::int64_t size, std::uint64_t seed,
@@ -117,8 +157,7 @@ void bind_text(nb::module_& module) {
           },
           "What its keys stand for, such as '5-word shingles'.")
       .def_prop_ro("shingler", &TextSketcher::shingler, "Gives a text's keys.")
-      .def_prop_ro("sketcher", &TextSketcher::sketcher,
-                   "Sketches those keys; LshIndex and LshPlan take it.")
+      .def_prop_ro("sketcher", &TextSketcher::sketcher, "Sketches those keys.")
       .def("sketch", &sketch_text, "text"_a.none(),
            nb::sig(("def sketch(self, text: str | bytes) -> " +
                     qualified("AlignedSketch"))
@@ -126,8 +165,8 @@ void bind_text(nb::module_& module) {
            "The sketch of one text.")
       .def(
           "sketch_batch", &sketch_texts, "texts"_a.none(), "threads"_a = 1,
-          nb::sig(("def sketch_batch(self, texts: collections.abc.Iterable[str "
-                   "| bytes], threads: int = 1) -> " +
+          nb::sig(("def sketch_batch(self, texts: tabsketch._types.Texts, "
+                   "threads: int = 1) -> " +
                    qualified("AlignedBatch"))
                       .c_str()),
           "A row for each text.\n\n`threads` never changes the result; 0 means "

@@ -10,11 +10,13 @@ Names are those of the C++ library. tabsketch.dask scales the same calls out to 
 from importlib.metadata import version as _version
 
 from ._core import *
+from ._dedup import dedup as dedup
 from ._types import BloomListing as BloomListing
 from ._types import Estimate as Estimate
 from ._types import Integers as Integers
 from ._types import Keys as Keys
 from ._types import Match as Match
 from ._types import SimilarPair as SimilarPair
+from ._types import Texts as Texts
 
 __version__ = _version("tabsketch")
