@@ -10,6 +10,9 @@ if [[ " $*" =~ \ (search|peers) ]]; then install_packages linux-doc time; fi
 if [[ " $*" == *" peers"* ]]; then
   python_environment -r "$root/bench/peers/requirements.txt" "$root"
 fi
+if [[ " $*" == *" dask"* ]]; then
+  python_environment -r "$root/tests/python/requirements.txt" "$root"
+fi
 if (($#)) && [[ ! " $* " =~ \ (-h|--help|--build)[\ =] ]]; then
   configure "$root/build" -DTABSKETCH_BUILD_BENCHMARKS=ON
   quietly build "$root/build" tabsketch_bench tabsketch_tool

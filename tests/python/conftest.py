@@ -36,3 +36,27 @@ def texts():
                 words[rng.randrange(len(words))] = f"w{rng.randrange(10**6)}"
     rng.shuffle(corpus)
     return corpus
+
+
+@pytest.fixture(scope="module")
+def client():
+    """Two worker processes on loopback, with 1 GB each."""
+    from distributed import Client, LocalCluster
+
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    # The scheduler serves its health page even without a dashboard. On a loaded machine a worker
+    # may be silent for long, and is not lost.
+    scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0", "worker_ttl": "1 hour"}
+    with (
+        LocalCluster(
+            n_workers=2, memory_limit="1GB", scheduler_kwargs=scheduler, **options
+        ) as cluster,
+        Client(cluster, timeout=600) as client,
+    ):
+        yield client
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--full-size", action="store_true", help="give Dask a million documents in 500 partitions"
+    )

@@ -28,9 +28,10 @@ def test_the_readme_example_runs_outside_the_checkout(root, tmp_path):
     assert output.stderr == ""
 
 
-def test_the_manual_tells_the_truth(root):
-    sessions = [block for block in python_blocks(root / "docs" / "python.md") if ">>>" in block]
-    test = doctest.DocTestParser().get_doctest("\n".join(sessions), {}, "python.md", None, 0)
+@pytest.mark.parametrize("page", ["python.md", "dask.md"])
+def test_the_manual_tells_the_truth(root, page):
+    sessions = [block for block in python_blocks(root / "docs" / page) if ">>>" in block]
+    test = doctest.DocTestParser().get_doctest("\n".join(sessions), {}, page, None, 0)
     result = doctest.DocTestRunner().run(test)
     assert result.attempted > 10
     assert result.failed == doctest.testmod(ts).failed == 0
@@ -60,7 +61,7 @@ def test_the_fixtures_of_the_cpp_library_open(root):
     assert len(fixtures) >= 12
     for path in fixtures:
         data = path.read_bytes()
-        load = ts.LshIndex.from_bytes if "lsh" in path.name else ts.from_bytes
+        load = ts.LshIndex.from_bytes if "index" in path.name else ts.from_bytes
         assert load(load(data).to_bytes()) == load(data)
         with pytest.raises(ts.FormatError):
             load(data[:-1])
