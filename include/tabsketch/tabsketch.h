@@ -3,6 +3,7 @@
 #ifndef TABSKETCH_TABSKETCH_H_
 #define TABSKETCH_TABSKETCH_H_
 
+#include "tabsketch/aes.h"
 #include "tabsketch/aligned_sketch.h"
 #include "tabsketch/aligned_sketcher.h"
 #include "tabsketch/b_bit.h"
@@ -15,6 +16,7 @@
 #include "tabsketch/dedup.h"
 #include "tabsketch/dedup_engine.h"
 #include "tabsketch/dedup_rule.h"
+#include "tabsketch/disk_index.h"
 #include "tabsketch/entropy.h"
 #include "tabsketch/error.h"
 #include "tabsketch/estimate.h"

@@ -39,12 +39,13 @@ TEST_F(ProgramFiles, BinaryFilesInAFolderAreSkippedAndCounted) {
     write("d/" + std::to_string(i) + ".bmp",
           "BM6\x04\0\0\0\0\0\0"s + noise(i, 2));
   }
+  write("d/white.bmp", "BM6\x04\0\0\0\0\0\0"s + std::string(4000, '\xFF'));
   write("d/random", noise(3));
   EXPECT_EQ(
-      expect_said("dedup d", {"0 documents", "skipped 4 binary files"}).out,
+      expect_said("dedup d", {"0 documents", "skipped 5 binary files"}).out,
       "");
   expect_error("count d", 1, "all of the input was skipped");
-  expect_said("dedup d --input text", {"4 documents"});
+  expect_said("dedup d --input text", {"5 documents"});
   write("d/data", "PAR1\x15" + noise(4));
   write("d/log", words(0, 50) + "\0\x1B[0m"s);
   expect_said("dedup d",
@@ -59,6 +60,7 @@ TEST_F(ProgramFiles, UnsupportedFormatsAreRefusedByName) {
            {"\x04\x22\x4D\x18", "lz4 -dc"},
            {"%PDF-1.7\n", "PDF data, not text; extract its text"},
            {std::string(257, 'a') + "ustar\0"s, "tar data"},
+           {"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"},
            {noise(5), "binary data, not text; --input text"}}) {
     write("file", start + words(0, 100));
     succeed("gzip < file > file.gz");
@@ -68,6 +70,8 @@ TEST_F(ProgramFiles, UnsupportedFormatsAreRefusedByName) {
     }
     EXPECT_GT(run("count --json --input text file").number("distinct"), 90);
   }
+  write("keys.npy", "\x93NUMPY\x01\0"s);
+  expect_error("count --input u64 keys.npy", 1, "NumPy");
   write("prose", "ORCS and GIF8 are words, and so is PAR1");
   EXPECT_EQ(run("count prose").err, "");
 }
@@ -123,6 +127,16 @@ TEST_F(ProgramFiles, CountAndCompareTakeFolders) {
               0.5, 1e-9);
 }
 
+TEST_F(ProgramFiles, FewFilesAreOpenAtOnce) {
+  succeed(
+      "mkdir d && cd d && touch $(seq 200) && for i in $(seq 200); do echo $i "
+      "> n$i; done");
+  EXPECT_EQ(succeed("ulimit -n 32; tabsketch count d/* --threads 4 --sketch "
+                    "bottomk --json")
+                .number("distinct"),
+            200);
+}
+
 TEST_F(ProgramFiles, ANonBlockingStdinIsWaitedFor) {
   // dd sets the flag on the pipe that it shares with the program.
   if (shell("dd iflag=nonblock count=0").status != 0)
@@ -131,6 +145,18 @@ TEST_F(ProgramFiles, ANonBlockingStdinIsWaitedFor) {
                     "tabsketch count --input lines --json -)")
                 .number("distinct"),
             2);
+}
+
+TEST_F(ProgramFiles, ThreadsFollowTheAffinity) {
+  if (shell("taskset -c 0 ls /proc/self/task").status != 0)
+    GTEST_SKIP() << "needs Linux and CPU 0";
+  // It waits in its reading of the pipe, with all of its threads started.
+  const std::string out =
+      succeed("mkfifo in; taskset -c 0 '" TABSKETCH_TOOL
+              "' index in -o i.tsk & exec 3> in; sleep 0.2; ls /proc/$!/task | "
+              "wc -l; exec 3>&-; wait")
+          .out;
+  EXPECT_EQ(out, "1\n");
 }
 
 TEST_F(ProgramFiles, ASizeInOtherUnitsGetsAHint) {

@@ -99,6 +99,16 @@ TEST_F(ProgramOutput, AReplacedFileKeepsItsOwnerAndMode) {
   EXPECT_EQ(succeed(describe).out, before);
 }
 
+TEST_F(ProgramOutput, TheFileAndThenItsFolderAreSynced) {
+  if (shell("strace true").status != 0) GTEST_SKIP() << "needs strace";
+  // LeakSanitizer cannot run in a traced process.
+  succeed(
+      "ASAN_OPTIONS=detect_leaks=0 strace -e trace=fsync,/rename -o calls "
+      "'" TABSKETCH_TOOL "' dedup c.jsonl -o old");
+  EXPECT_EQ(succeed("grep -oE '^(fsync|rename)' calls").out,
+            "fsync\nrename\nfsync\n");
+}
+
 TEST_F(ProgramOutput, ItsNameMustNotMislead) {
   expect_error("dedup c.jsonl -o kept.parquet", 2,
                ".parquet files are not written");

@@ -46,6 +46,8 @@ TEST_F(ProgramRecords, WhatOnlyLooksLikeRecordsIsPointedOut) {
   expect_said("dedup a.json --field body", {kTenDuplicates});
   write("t.csv", "id,text\n1,a\n");
   expect_said("count t.csv", {"--field NAME reads a column"});
+  write("fenced", "```\n# note\n[\n {\n \"text\": \"a\"}]\n```\n");
+  expect_said("count fenced", {"because of what comes before them"});
   write("prose", "[1] {a} text\n");
   EXPECT_EQ(run("count prose").err, "");
   expect_error("dedup - -o kept < prose", 2, "would write only its name");

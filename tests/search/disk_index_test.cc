@@ -133,7 +133,7 @@ TEST(DiskIndex, OpensAndRewritesTheIndexOfRelease01) {
   });
   std::move(writer).finish();
   EXPECT_TRUE(file == contents_of(TABSKETCH_SOURCE_DIR
-                                  "/tests/fixtures/disk-index.tsk"));
+                                  "/tests/fixtures/lsh-index-on-disk.tsk"));
   EXPECT_TRUE(LshIndex::from_bytes(file).to_bytes() == contents_of(path));
 }
 

@@ -49,8 +49,15 @@ void warn(const std::string& message) {
 
 void warn(const std::string& file, const std::string& problem) {
   constexpr std::size_t kMostNamed = 5;
+  constexpr std::size_t kMostProblems = 30;
   const std::lock_guard lock(terminal().mutex);
-  std::set<std::string>& files = terminal().files_by_problem[problem];
+  auto& problems = terminal().files_by_problem;
+  if (problems.size() > kMostProblems) return;
+  std::set<std::string>& files = problems[problem];
+  if (problems.size() > kMostProblems) {
+    return terminal().write(
+        "tabsketch: further warnings of files are not shown\n");
+  }
   if (files.size() > kMostNamed || !files.insert(file).second) return;
   terminal().write("tabsketch: warning: " + file +
                    (files.size() > kMostNamed ? " and maybe more: " : ": ") +

@@ -34,8 +34,11 @@ int run_count(const Options& options) {
               << ", \"high\": " << fixed(high, 0) << "}\n";
   } else {
     std::cout << fixed(value, 0) << " distinct "
-              << (all.label.empty() ? "keys" : all.label) << " (95% interval "
-              << fixed(low, 0) << " to " << fixed(high, 0) << ")\n";
+              << (options.whole       ? "values"
+                  : all.label.empty() ? "keys"
+                                      : all.label)
+              << " (95% interval " << fixed(low, 0) << " to " << fixed(high, 0)
+              << ")\n";
   }
   return 0;
 }

@@ -193,19 +193,18 @@ std::unique_ptr<ByteReader> SketchInputs::open(std::size_t i) const {
 }
 
 void SketchInputs::look_into(std::size_t i) {
-  const std::optional<FileStatus> status = status_of(options_.paths[i]);
+  using Kind = FileStatus::Kind;
+  const std::string& path = options_.paths[i];
+  const Kind kind =
+      path == "-" ? Kind::kOther : status_of(path).value_or(FileStatus()).kind;
   bool stored = false;
   try {
-    if (options_.paths[i] == "-" || !status ||
-        status->kind != FileStatus::Kind::kFolder) {
-      std::unique_ptr<ByteReader>& bytes = inputs_[i].open = open(i);
-      stored = is_stored(*bytes);
-      if (bytes->status()) bytes.reset();
-    }
+    if (kind != Kind::kFolder) stored = is_stored(*(inputs_[i].open = open(i)));
   } catch (const FileError&) {
     if (!options_.skip_bad)
       throw;  // Or else the Corpus meets it and counts it.
   }
+  if (kind == Kind::kFile) inputs_[i].open.reset();
   (stored ? stored_ : unstored_).push_back(i);
 }
 

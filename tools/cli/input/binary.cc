@@ -20,7 +20,7 @@ struct FormatMark {
 constexpr std::string_view kExport = "export it as JSON Lines or CSV";
 constexpr std::string_view kUnpack = "unpack it, and give the folder";
 
-constexpr std::array<FormatMark, 22> kFormatMarks = {{
+constexpr std::array<FormatMark, 23> kFormatMarks = {{
     {"PAR1\x15",
      {"Parquet",
       "export it as JSON Lines, or use the Python package, which reads "
@@ -46,16 +46,29 @@ constexpr std::array<FormatMark, 22> kFormatMarks = {{
     {"\x5D\0\0"sv, {"lzma", "pipe it in through `xz -dc`"}},
     {"\x1F\x9D", {"compress", "pipe it in through `gzip -dc`"}},
     {"%PDF-", {"PDF", "extract its text, with pdftotext for one"}},
+    {"version https://git-lfs.github.com/spec/",
+     {"Git LFS pointer", "`git lfs pull` fetches the file that it stands for"}},
     {"\x89PNG\r\n", {"PNG", ""}},
     {"\xFF\xD8\xFF", {"JPEG", ""}},
     {"GIF8", {"GIF", ""}},
 }};
 
+// Not counted: backspace to carriage return, and escape. A tenth of random
+// bytes are.
+bool is_full_of_controls(std::string_view sample) {
+  std::size_t controls = 0;
+  for (const unsigned char byte : sample) {
+    controls += byte < '\b' || (byte > '\r' && byte < ' ' && byte != 0x1B);
+  }
+  return controls >= 3 && 32 * controls >= sample.size();
+}
+
 }  // namespace
 
-std::optional<BinaryFormat> marked_format(std::string_view start) {
+std::optional<BinaryFormat> marked_format(std::string_view start, bool raw) {
   for (const auto& [mark, format, offset] : kFormatMarks) {
-    if (offset > start.size() || !start.substr(offset).starts_with(mark)) {
+    if (offset > start.size() || !start.substr(offset).starts_with(mark) ||
+        (raw && mark.size() < 5)) {
       continue;
     }
     const bool could_be_text = format.name == "ORC" || format.name == "GIF";
@@ -64,18 +77,17 @@ std::optional<BinaryFormat> marked_format(std::string_view start) {
   return std::nullopt;
 }
 
-bool looks_binary(std::string_view start) {
-  constexpr std::size_t kSampleBytes = 4096;
-  start = start.substr(0, kSampleBytes);
-  // Not counted: backspace to carriage return, and escape. A tenth of random
-  // bytes are.
-  std::size_t controls = 0;
-  for (const unsigned char byte : start) {
-    controls += byte < '\b' || (byte > '\r' && byte < ' ' && byte != 0x1B);
+bool looks_binary(std::string_view start, bool was_wide) {
+  // The header of a white picture is all that shows it for what it is.
+  for (const std::size_t bytes : {64, 4096}) {
+    std::string_view sample = start.substr(0, bytes);
+    if (!is_full_of_controls(sample)) continue;
+    sample.remove_suffix(utf8::unfinished_suffix(sample));
+    const bool is_odd = was_wide || !is_utf8(sample);
+    if (sample.find('\0') != std::string_view::npos || (is_odd && bytes > 64))
+      return true;
   }
-  if (controls < 3 || 32 * controls < start.size()) return false;
-  start.remove_suffix(utf8::unfinished_suffix(start));
-  return start.find('\0') != std::string_view::npos || !is_utf8(start);
+  return false;
 }
 
 }  // namespace tabsketch::cli

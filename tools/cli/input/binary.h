@@ -14,12 +14,14 @@ struct BinaryFormat {
 inline constexpr std::string_view kStoredFormat = "stored tabsketch";
 
 // By the mark at the start of the bytes. Some marks could begin a text, and
-// count only if looks_binary() agrees.
-std::optional<BinaryFormat> marked_format(std::string_view start);
+// count only if looks_binary() agrees. With `raw`, only those count that are
+// too long to begin a file of keys by chance.
+std::optional<BinaryFormat> marked_format(std::string_view start, bool raw);
 
 // Whether the start of a decoded text is full of control characters, and has a
-// zero byte or is not UTF-8. A stray zero in a log does not make it so.
-bool looks_binary(std::string_view start);
+// zero byte, is not UTF-8, or `was_wide`. A stray zero in a log does not make
+// it so.
+bool looks_binary(std::string_view start, bool was_wide = false);
 
 }  // namespace tabsketch::cli
 

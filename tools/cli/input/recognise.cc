@@ -78,6 +78,19 @@ std::optional<JsonStart> look_at_json(ByteReader& bytes,
   return start;
 }
 
+// Behind a line of any kind, such as a Markdown fence, and any comments.
+bool has_json_after_first_line(std::string_view start) {
+  LineEnds lines(start, true);
+  std::size_t at = lines.after(past_blanks(start, 0));
+  while (at < start.size() && (start[at] == '#' || start[at] == '/'))
+    at = lines.after(at);
+  const std::string_view rest = start.substr(past_blanks(start, at));
+  if (!rest.starts_with('[')) return rest.starts_with("{\"");
+  const std::string_view item = rest.substr(past_blanks(rest, 1));
+  return item.starts_with('{') &&
+         item.substr(past_blanks(item, 1)).starts_with('"');
+}
+
 // A title line, and then a long line of letters alone.
 std::optional<std::string> sequence_format(std::string_view start) {
   constexpr std::size_t kLeastLetters = 20;
@@ -106,16 +119,18 @@ class Recogniser {
 
   Recognition run() && {
     const std::optional<InputForm> given = options_.input;
-    if (is_stored(bytes_)) result_.binary = {kStoredFormat, ""};
-    if (result_.binary || is_raw(given)) return std::move(result_);
-    if (given != InputForm::kText) {
-      result_.binary = marked_format(bytes_.peek(kStartBytes));
+    if (is_stored(bytes_)) {
+      result_.binary = {kStoredFormat, ""};
+    } else if (given != InputForm::kText) {
+      result_.binary = marked_format(bytes_.peek(kStartBytes), is_raw(given));
     }
+    if (result_.binary || is_raw(given)) return std::move(result_);
     bytes_.decode_text();
-    if (given == InputForm::kText || result_.binary) return std::move(result_);
+    if (given == InputForm::kText) return std::move(result_);
 
     const std::string_view start = bytes_.peek(kStartBytes);
-    if (looks_binary(start) && !start.starts_with("{\"")) {
+    if (looks_binary(start, bytes_.encoding().unit != 1) &&
+        !start.starts_with("{\"")) {
       result_.binary = {"binary", ""};
     } else if (!given) {
       guess();
@@ -206,25 +221,28 @@ class Recogniser {
 
   void explain_text(const std::optional<JsonStart>& json) {
     const std::string as_text = "read as one text, not as records";
-    result_.could_be_records = true;
+    const std::string_view start = bytes_.peek(kStartBytes);
+    std::string& assumption = result_.assumption;
     if (json && json->has_more) {
-      result_.assumption =
-          as_text + "; the first has " +
-          (json->is_sound ? json->missing : "a fault: " + json->missing);
+      assumption = as_text + "; the first " +
+                   (json->is_sound ? "has " : "is ") + json->missing;
     } else if (is_named_table()) {
-      result_.assumption = as_text + "; --field NAME reads a column";
-    } else if (named_ == InputForm::kJson && !json && has_json_line()) {
-      result_.assumption =
-          as_text + ", because of its first line; --input jsonl reads them";
-    } else {
-      result_.could_be_records = false;
-      if (const auto format = sequence_format(bytes_.peek(kStartBytes))) {
-        result_.assumption =
-            *format +
-            " is read as words, a word to a line, so the same sequence wrapped "
-            "otherwise is unlike; join its lines, and give --characters "
-            "--shingle 21";
-      }
+      assumption = as_text + "; --field NAME reads a column";
+    } else if (has_json_after_first_line(start)) {
+      assumption = as_text +
+                   ", because of what comes before them; remove that, or give "
+                   "--input jsonl --skip-bad";
+    }
+    result_.could_be_records = !assumption.empty();
+    if (result_.could_be_records) return;
+    if (named_ == InputForm::kJson) {
+      assumption = as_text + "; --field NAME reads a field of it";
+    } else if (const auto format = sequence_format(start)) {
+      assumption =
+          *format +
+          " is read as words, a word to a line, so the same sequence wrapped "
+          "otherwise is unlike; join its lines, and give --characters "
+          "--shingle 21";
     }
   }
 

@@ -66,10 +66,7 @@ std::string_view RecordParser::parse_row(std::string_view row,
   split_row(row, layout.delimiter, cells_);
   check_cells(layout);
   const auto value = [&](std::size_t column) {
-    if (column < cells_.size()) return cells_[column].value(unquoted_);
-    throw BadRecord("the row has " + counted(cells_.size(), "cell") + ", and " +
-                    json_string(layout.column_names[column]) + " is column " +
-                    std::to_string(column + 1));
+    return cells_[column].value(unquoted_);
   };
   if (layout.id_column) id_.text = value(*layout.id_column);
   id_.is_number = false;
@@ -101,6 +98,14 @@ void RecordParser::check_cells(const Layout& layout) {
           "quotes");
     }
   }
+  const auto check_present = [&](std::size_t column) {
+    if (column < cells_.size()) return;
+    throw BadRecord("the row has " + counted(cells_.size(), "cell") + ", and " +
+                    json_string(names[column]) + " is column " +
+                    std::to_string(column + 1));
+  };
+  for (const std::size_t column : layout.text_columns) check_present(column);
+  if (layout.id_column) check_present(*layout.id_column);
   if (cells_.size() < names.size() && !names[cells_.size()].empty()) {
     assume(
         "some rows have fewer cells than the header; their last are taken to "

@@ -50,7 +50,8 @@ class RecordParser {
 };
 
 inline constexpr std::string_view kNotUtf8 =
-    "bytes that are not UTF-8 are read as Windows-1252";
+    "bytes that are not UTF-8 are read as Windows-1252; for another code page, "
+    "convert the file with iconv";
 
 // A decimal integer, between blanks. Throws BadRecord.
 std::uint64_t parse_key(std::string_view line);
