@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "src/store/stored_format.h"
-#include "tabsketch/disk_index.h"
 #include "tabsketch/tabsketch.h"
 #include "tests/fuzz/must_hold.h"
 
