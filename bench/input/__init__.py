@@ -1,0 +1,1 @@
+"""Reading each form of input, and the index on disk."""
