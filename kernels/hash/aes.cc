@@ -183,13 +183,11 @@ HWY_INLINE Blocks seconds(Blocks a, Blocks b) { return vzip2q_u64(a, b); }
 template <int kRound>
 HWY_INLINE Blocks step(Blocks blocks, Blocks key) {
   if constexpr (kRound < 9) {
-    asm(".arch_extension crypto\n\taese %0.16b, %1.16b\n\taesmc %0.16b, %0.16b"
+    asm(".arch_extension aes\n\taese %0.16b, %1.16b\n\taesmc %0.16b, %0.16b"
         : "+w"(blocks)
         : "w"(key));
   } else if constexpr (kRound == 9) {
-    asm(".arch_extension crypto\n\taese %0.16b, %1.16b"
-        : "+w"(blocks)
-        : "w"(key));
+    asm(".arch_extension aes\n\taese %0.16b, %1.16b" : "+w"(blocks) : "w"(key));
   } else {
     blocks ^= key;
   }
