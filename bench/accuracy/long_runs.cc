@@ -14,6 +14,7 @@
 #include "bench/accuracy/listing.h"
 #include "bench/accuracy/minwise.h"
 #include "bench/accuracy/similarity.h"
+#include "bench/accuracy/sketch_families.h"
 #include "bench/accuracy/walks.h"
 
 namespace tabsketch::accuracy {
@@ -141,6 +142,22 @@ void run_b_bit() {
   }
 }
 
+void run_families() {
+  constexpr std::size_t kTrials = 2000;
+  for (const SketchFamily& family : kSketchFamilies) {
+    const auto fast = fast_estimates_on(
+        family, {tiny_pair(), cube_with_noise(), interval_with_noise()}, 128,
+        32, kTrials);
+    print_all("family_tiny", family.name, 1.0 / 3, fast[0]);
+    print_all("family_cube", family.name, 0.5, fast[1]);
+    print_all("family_interval", family.name, 0.5, fast[2]);
+    print_all("family_hll", family.name, 1,
+              count_ratios_on(family, doubled_cube(), kTrials / 2));
+    print_all("family_b_bit", family.name, 0.25,
+              fast_estimates_on(family, {dealt_cube()}, 64, 1, kTrials)[0]);
+  }
+}
+
 void run_coverage() {
   for (const auto& [name, table] : set_coverage(100000, 128, 2000)) {
     for (const auto& [estimator, coverage] : table) {
@@ -184,6 +201,7 @@ void run_all() {
   run_partitions();
   run_counters();
   run_b_bit();
+  run_families();
   run_coverage();
   run_entropy();
   run_listing();

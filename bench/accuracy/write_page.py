@@ -13,7 +13,22 @@ from matplotlib.figure import Figure
 
 from bench.harness.table import table
 
-COLOURS = {"twisted": "C2", "mixed": "C0", "simple": "C1", "multiply-add-shift": "C3"}
+COLOURS = {
+    "mixed": "C0",
+    "simple": "C1",
+    "twisted": "C2",
+    "multiply-add-shift": "C3",
+    "mixed16": "C4",
+    "aes": "C5",
+    "ready-made": "C6",
+}
+FAMILY_EXPERIMENTS = {
+    "family_tiny": "fast sketch, {1, 2} and {2, 3}",
+    "family_cube": "fast sketch, a cube",
+    "family_interval": "fast sketch, an interval",
+    "family_hll": "HyperLogLog, a cube",
+    "family_b_bit": "1-bit signature, a cube",
+}
 OPH_DEVIATION = math.sqrt(0.25 / 128)
 COUNTER_DEVIATIONS = {
     "HyperLogLog": 1.04 / 64,
@@ -78,6 +93,26 @@ def plot_minwise(results: Results) -> Any:
     return figure
 
 
+def draw_tails(panel: Any, results: list[Result]) -> None:
+    for r in results:
+        errors = sorted(abs(value - r.truth) for value in r.values)
+        shares = [1 - i / r.trials for i in range(r.trials)]
+        panel.step(errors, shares, color=COLOURS[r.series], label=r.series)
+
+
+def plot_families(results: Results) -> Any:
+    figure, axes = panels(2, 3, sharey=True)
+    for panel, (experiment, title) in zip(axes[:-1], FAMILY_EXPERIMENTS.items(), strict=True):
+        draw_tails(panel, results[experiment])
+        panel.set_title(title, fontsize="medium")
+        panel.set(yscale="log", ylim=(4e-4, 1.2))
+    axes[-1].axis("off")
+    axes[-1].legend(*axes[0].get_legend_handles_labels(), loc="center")
+    figure.supxlabel("error")
+    figure.supylabel("share of trials with at least this error")
+    return figure
+
+
 def plot_tails(results: Results) -> Any:
     figure, axes = panels(1, 2, sharey=True)
     plots = [
@@ -85,10 +120,7 @@ def plot_tails(results: Results) -> Any:
         ("hll", "HyperLogLog on a cube", "relative error", COUNTER_DEVIATIONS["HyperLogLog"]),
     ]
     for panel, (experiment, title, label, deviation) in zip(axes, plots, strict=True):
-        for r in results[experiment]:
-            errors = sorted(abs(value - r.truth) for value in r.values)
-            shares = [1 - i / r.trials for i in range(r.trials)]
-            panel.step(errors, shares, color=COLOURS[r.series], label=r.series)
+        draw_tails(panel, results[experiment])
         steps = [z / 10 for z in range(45)]
         normal = [math.erfc(z / math.sqrt(2)) for z in steps]
         panel.plot([z * deviation for z in steps], normal, "k:", label="truly random")
@@ -143,10 +175,22 @@ def percent_table(title: str, columns: list[str], results: list[Result]) -> str:
     return table([title, *columns], ([n, *(f"{100 * r.mean:.1f}" for r in rs)] for n, rs in rows))
 
 
+def families_table(results: Results) -> str:
+    def cell(r: Result) -> str:
+        return f"{r.mean:.3f}, {r.rmse:.4f}, {r.worst:.3f}"
+
+    rows = (
+        [title, f"{results[experiment][0].truth:.3f}", *map(cell, results[experiment])]
+        for experiment, title in FAMILY_EXPERIMENTS.items()
+    )
+    return table(["experiment", "truth", *(r.series for r in results["family_tiny"])], rows)
+
+
 def tables(results: Results) -> dict[str, str]:
     cases = {e.removeprefix("coverage: "): r for e, r in results.items() if "coverage" in e}
     loads = [f"{x:g}" for x in sorted({r.x for r in results["listing"]})]
     return {
+        "families": families_table(results),
         "tiny": errors_table("128 slots", results["tiny"]),
         "tiny4096": errors_table("4,096 slots", results["tiny4096"]),
         "minhash": errors_table("hash", results["minhash"], OPH_DEVIATION),
@@ -171,7 +215,7 @@ def main(results_file: Path, docs: Path) -> None:
         fields = json.loads(line)
         results.setdefault(fields.pop("experiment"), []).append(Result(**fields))
     (docs / "plots").mkdir(exist_ok=True)
-    for plot in plot_tiny_sets, plot_minwise, plot_tails, plot_counting:
+    for plot in plot_families, plot_tiny_sets, plot_minwise, plot_tails, plot_counting:
         name = plot.__name__.replace("plot", "accuracy")
         plot(results).savefig(docs / "plots" / f"{name}.png", metadata={"Software": None})
     page = Template(Path(__file__).with_name("page.md").read_text(encoding="utf-8"))
