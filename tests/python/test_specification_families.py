@@ -14,15 +14,18 @@ def times(a, b):
     return b and (a * (b % 2)) ^ times((2 * a) ^ (0x11B * (a // 128)), b // 2)
 
 
-@cache
 def substituted(byte):
     inverse = next((y for y in range(256) if times(byte, y) == 1), 0)
     return xor_of((inverse * 0x101 << by >> 8) % 256 for by in range(5)) ^ 0x63
 
 
-@cache
-def mixed_part(byte, distance):
-    return times(byte, (2, 3, 1, 1)[distance])
+TWICE = [times(byte, 2) for byte in range(256)]
+S_BOX = list(map(substituted, range(256)))
+
+
+def mix_column(a, b, c, d):
+    rows = (a, b, c, d), (b, c, d, a), (c, d, a, b), (d, a, b, c)
+    return [TWICE[p] ^ TWICE[q] ^ q ^ r ^ s for p, q, r, s in rows]
 
 
 def block_of(a, b):
@@ -33,7 +36,7 @@ def cipher(word):
     keys, constant = [block_of(word(16, 0, 0, 0), word(16, 0, 0, 1))], 1
     for _ in range(10):
         last = keys[-1]
-        key = [last[i] ^ substituted(last[12 + (i + 1) % 4]) for i in range(4)]
+        key = [last[i] ^ S_BOX[last[12 + (i + 1) % 4]] for i in range(4)]
         key[0] ^= constant
         for i in range(4, 16):
             key.append(last[i] ^ key[i - 4])
@@ -45,12 +48,9 @@ def cipher(word):
         state = block_of(a, b)
         for r, key in enumerate(keys):
             if r > 0:
-                state = [substituted(state[5 * i % 16]) for i in range(16)]
+                state = [S_BOX[state[5 * i % 16]] for i in range(16)]
             if 0 < r < 10:
-                state = [
-                    xor_of(mixed_part(state[i // 4 * 4 + (i + d) % 4], d) for d in range(4))
-                    for i in range(16)
-                ]
+                state = [s for c in range(0, 16, 4) for s in mix_column(*state[c : c + 4])]
             state = [s ^ k for s, k in zip(state, key, strict=True)]
         return int.from_bytes(state[:8], "little"), int.from_bytes(state[8:], "little")
 
