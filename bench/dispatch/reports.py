@@ -5,8 +5,9 @@ from ..harness.options import Options
 from ..harness.table import number, ratio, table
 
 LIMITS = {
-    "limit/load": "a load from the first-level cache",
+    "limit/load": "a load from a random address in the first-level cache",
     "limit/line": "a random line from the second-level cache",
+    "limit/row": "a line of a random 512-byte row in a table of 1 MiB",
     "limit/instruction": "an instruction that does nothing",
 }
 

@@ -6,20 +6,21 @@ from ..harness.native import Harness, Versus, versus
 from ..harness.options import Options
 from ..harness.table import number, ratio, table
 
-# A key costs one load, and each lookup one.
+# The number is that of the lookups.
 TABULATION = [
-    Versus("hash/simple32", "xxh3_32", 5),
-    Versus("hash/simple32", "xxh3_32_vectorised", 5),
-    Versus("hash/twisted32", "xxh3_32", 5),
-    Versus("hash/twisted32", "xxh3_32_vectorised", 5),
-    Versus("hash/mixed32", "murmur3_32", 9),
-    Versus("hash/mixed32", "murmur3_32_vectorised", 9),
-    Versus("hash/double32", "xxh3_32", 13),
-    Versus("hash/simple64", "xxh3_64", 9),
-    Versus("hash/twisted64", "xxh3_64", 9),
-    Versus("hash/mixed64", "xxh3_64", 13),
-    Versus("hash/mixed64", "reference_mixed64", 13),
-    Versus("hash/double64", "xxh3_64", 17),
+    Versus("hash/simple32", "xxh3_32", 4),
+    Versus("hash/simple32", "xxh3_32_vectorised", 4),
+    Versus("hash/twisted32", "xxh3_32", 4),
+    Versus("hash/twisted32", "xxh3_32_vectorised", 4),
+    Versus("hash/mixed32", "murmur3_32", 8),
+    Versus("hash/mixed32", "murmur3_32_vectorised", 8),
+    Versus("hash/double32", "xxh3_32_vectorised", 12),
+    Versus("hash/simple64", "xxh3_64_vectorised", 8),
+    Versus("hash/twisted64", "xxh3_64_vectorised", 8),
+    Versus("hash/mixed64", "xxh3_64_vectorised", 12),
+    Versus("hash/mixed64", "reference_mixed64", 12),
+    Versus("hash/double64", "xxh3_64_vectorised", 16),
+    Versus("hash/aes64", "xxh3_64_vectorised"),
 ]
 
 

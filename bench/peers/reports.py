@@ -3,7 +3,7 @@
 import json
 import os
 import platform
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from importlib.metadata import version
 
 import tabsketch
@@ -40,6 +40,23 @@ def _speed(rows: list[Row]) -> str:
 
     ratios = [f"against {rival}" for rival in RIVALS]
     return table(["input", "keys per set", "slots", *LIBRARIES, *ratios], map(cells, rows))
+
+
+def headline(_: Options) -> str:
+    """Each family against the faster of the rivals, from the figures that were last published."""
+    saved = json.loads((ROOT / "docs" / "peers.json").read_text())
+
+    def cells(kind: str, family: str) -> Iterator[str]:
+        yield from (kind, family)
+        for row in saved["integers"] + saved["strings"]:
+            if row["input"] == kind:
+                times = row["ns_per_key"]
+                ours = times["tabsketch" if family == "mixed" else family]
+                yield f"{number(ours)} ns, {ratio(min(times[rival] for rival in RIVALS) / ours)}"
+
+    header = ["input", "family", *(f"{count:,} keys" for count in speed.COUNTS)]
+    rows = (cells(kind, name) for kind in ("uint64", "str") for name in ("mixed", *speed.FAMILIES))
+    return table(header, rows)
 
 
 def _deduplication(rows: list[Row]) -> str:
@@ -115,6 +132,7 @@ REPORTS = [
     _report("setup", _setup, _versions),
     _report("integers", speed.integers, _speed),
     _report("strings", speed.strings, _speed),
+    headline,
     _report("set_sizes", speed.set_sizes, _speed),
     _report("sketch_sizes", speed.sketch_sizes, _speed),
     _report("deduplication", lambda options: dedup.deduplication(options.threads), _deduplication),

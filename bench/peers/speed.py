@@ -1,6 +1,7 @@
 """Sketching speed. A library is timed through each of its calls, and its fastest counts."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import datasketch
@@ -22,6 +23,12 @@ ROUNDS = 7
 KEYS_PER_RUN = 400_000
 # The libraries that run Python code for each key get only the first sets, of about so many keys.
 KEYS_PER_SLOW_RUN = 4_000
+# Timed beside the default, each as if it were another library.
+FAMILIES = {
+    "mixed16": tabsketch.HashFamily.MIXED_TABULATION_16,
+    "aes": tabsketch.HashFamily.AES,
+    "ready-made": tabsketch.HashFamily.READY_MADE,
+}
 
 
 class Call(NamedTuple):
@@ -42,6 +49,21 @@ def theta_sketch(items: Iterable[int | str], size: int = SIZE, seed: int = SEED)
 
 def _set_count(keys_per_set: int, size: int) -> int:
     return max(4, KEYS_PER_RUN // max(keys_per_set, size))
+
+
+def _family_calls(count: int, size: int, *arguments: Any, threads: int) -> list[Call]:
+    if count not in COUNTS or size != SIZE:
+        return []
+    sketchers = {name: tabsketch.FastSketcher(size, SEED, hash=h) for name, h in FAMILIES.items()}
+    return [
+        Call(
+            name,
+            "sketch_batch",
+            partial(sketcher.sketch_batch, *arguments, threads=threads),
+            _set_count(count, size),
+        )
+        for name, sketcher in sketchers.items()
+    ]
 
 
 def _per_key_calls(sets: Sequence[Any], hashed: Sequence[Any], **options: Any) -> list[Call]:
@@ -75,7 +97,10 @@ def _integer_calls(count: int, size: int, threads: int, bits: int) -> list[Call]
     if bits == 32:
         runs["fastsketchlsh", "batch_csr"] = lambda: fast.batch_csr(keys, offsets, False, threads)
     few = rows[: KEYS_PER_SLOW_RUN // max(count, size) + 1]
-    return [Call(*name, run, sets) for name, run in runs.items()] + _per_key_calls(
+    calls = [Call(*name, run, sets) for name, run in runs.items()]
+    if bits == 64:
+        calls += _family_calls(count, size, keys, offsets, threads=threads)
+    return calls + _per_key_calls(
         [row.astype(np.int64).tolist() for row in few],
         [row.tolist() for row in few],
         num_perm=size,
@@ -107,6 +132,7 @@ def _string_calls(count: int, size: int, threads: int) -> list[Call]:
     encoded = [[token.encode() for token in tokens] for tokens in few]
     return [
         *(Call(*name, run, len(sets)) for name, run in runs.items()),
+        *_family_calls(count, size, sets, threads=threads),
         *_single_calls(sets, size),
         *_per_key_calls(few, encoded, num_perm=size),
     ]

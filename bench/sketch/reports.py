@@ -4,29 +4,36 @@ import math
 
 from ..harness.native import Harness, Versus, versus
 from ..harness.options import Options
-from ..harness.table import table
+from ..harness.table import number, ratio, table
 
-# MinHash reads a cache line for each character and 64 slots. The fast sketch makes a load for
-# the key and for each lookup; on a small set it has no such bound per key.
+SET_SIZES = (20, 200, 2000, 100000)
+FAMILIES = {"mixed16": "mixed16", "aes": "aes", "ready-made": "ready_made"}
+
+# The limit counts the fast sketch's lookups in round 0, which is all of a large set's work. MinHash
+# reads a cache line for each character and 64 slots.
 ALIGNED = [
     *(
-        Versus(f"fast{bits}/{keys}", f"{baseline}{bits}/{keys}", loads)
+        Versus(f"fast{bits}/{keys}", f"{baseline}{bits}/{keys}", lookups if keys >= 2000 else 0)
         for bits, lookups in ((32, 8), (64, 12))
-        for keys, loads in ((20, 0), (200, 0), (2000, lookups + 2), (100000, lookups + 1))
+        for keys in SET_SIZES
         for baseline in ("F", "F_branch_free")
     ),
-    Versus("fast64/2000", "M64/2000", 14),
+    Versus("fast64/2000", "M64/2000", 12),
     *(
-        Versus(f"minhash{bits}/{keys}", f"M{bits}/{keys}", lines=bits // 4)
+        Versus(f"minhash{bits}/{keys}", f"M{bits}/{keys}", lines=bits // 4 if keys > 20 else 0)
         for bits in (32, 64)
-        for keys in (20, 200, 2000, 100000)
+        for keys in SET_SIZES
     ),
-    Versus("fast64_small/2000", "fast64/2000", 11),
+    Versus("fast64_small/2000", "fast64/2000", 8),
     Versus("minhash64_small/2000", "minhash64/2000", lines=8),
     Versus("batch/2_threads", "batch/1_thread"),
 ]
 
-COUNTING = [Versus(f"{name}/4000000", "H/4000000", 13) for name in ("hyperloglog", "bottom_k")]
+COUNTING = [
+    Versus(f"{name}{suffix}/4000000", "H/4000000", 0 if suffix else 12)
+    for name in ("hyperloglog", "bottom_k")
+    for suffix in ("", *(f"_{family}" for family in FAMILIES.values()))
+]
 
 SET_BASELINES = {
     "oph": "murmur_oph",
@@ -49,6 +56,32 @@ OTHERS = [
     Versus("jaccard/1_bit", "jaccard/32_bit"),
     Versus("jaccard/4_bit", "jaccard/32_bit"),
 ]
+
+
+def families(options: Options) -> str:
+    """The fast sketch on each family, against the faster of the two baselines F."""
+    sketches = {"mixed": "fast64"} | {name: f"fast_{case}" for name, case in FAMILIES.items()}
+    baselines = ("F64", "F_branch_free64")
+    results = Harness.of(options).run(
+        f"{case}/{keys}" for case in (*sketches.values(), *baselines) for keys in SET_SIZES
+    )
+
+    def cell(case: str, keys: int) -> str:
+        ours = results.time(f"{case}/{keys}").best
+        theirs = min(results.time(f"{baseline}/{keys}").best for baseline in baselines)
+        return f"{number(ours)} ns, {ratio(theirs / ours)}"
+
+    rows = ([name, *(cell(case, keys) for keys in SET_SIZES)] for name, case in sketches.items())
+    figures = table(["family", *(f"{keys:,} keys" for keys in SET_SIZES)], rows)
+    return "{figures}\n\n{cpu}; target {target}.".format(figures=figures, **results.machine)
+
+
+def repeats(options: Options) -> str:
+    harness = Harness.of(options, repetitions=15)
+    cases = list(filter(options.wants, harness.cases("repeats")))
+    results = harness.run(cases)
+    rows = ([f"{int(case.split('/')[1]):,}", number(results.time(case).best)] for case in cases)
+    return table(["distinct keys", "ns per key"], rows)
 
 
 def aligned(options: Options) -> str:
@@ -91,4 +124,4 @@ def stream_memory(options: Options) -> str:
     return table(header, map(cells, lengths))
 
 
-REPORTS = [aligned, counting, avx2, others, stream_memory]
+REPORTS = [families, repeats, aligned, counting, avx2, others, stream_memory]
