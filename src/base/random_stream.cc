@@ -32,7 +32,7 @@ void RandomStream::fill(std::span<std::uint64_t> words) {
   for (; i + block_.size() <= words.size(); i += block_.size()) {
     next_block(&words[i]);
   }
-  while (i < words.size()) words[i++] = next();
+  for (std::uint64_t& word : words.subspan(i)) word = next();
 }
 
 }  // namespace tabsketch::internal
