@@ -13,11 +13,11 @@ constexpr std::size_t kSteps = 4096;
 
 // Each byte of a random word picks an entry of a table of 256. Nothing waits
 // for the results.
-void load_words(const volatile std::uint64_t* tables,
-                const std::uint64_t* random) {
+void load_words(const std::uint64_t* tables, const std::uint64_t* random) {
   for (std::size_t i = 0; i < kSteps / 8; i += 4) {
     const auto load = [tables](std::size_t table, std::size_t character) {
-      static_cast<void>((tables + table)[character]);
+      // Not a volatile read, for which GCC computes the address apart.
+      asm volatile("" : : "r"((tables + table)[character]));
     };
     internal::for_each_character<8, 8>(random[i], load);
     internal::for_each_character<8, 8>(random[i + 1], load);

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import datasketch
 import datasketches
 import numpy as np
+import pyarrow as pa
 from FastSketchLSH import FastSimilaritySketch
 from rensa import RMinHash
 
@@ -14,7 +15,7 @@ import tabsketch
 
 from ..harness.options import Options
 from ..harness.timing import best_seconds
-from .common import SEED, SIZE, Row
+from .common import LIBRARIES, SEED, SIZE, Row
 
 COUNTS = (20, 200, 2_000, 100_000)
 # A slow spell of the machine can outlast a row's rounds, so each row is visited several times.
@@ -138,6 +139,14 @@ def _string_calls(count: int, size: int, threads: int) -> list[Call]:
     ]
 
 
+def _arrow_calls(count: int, size: int, threads: int) -> list[Call]:
+    """The peers read no Arrow, so they get the same strings in lists."""
+    column = pa.array(_string_sets(count, size))
+    ours = partial(tabsketch.FastSketcher(size, SEED).sketch_batch, column, threads=threads)
+    peers = (c for c in _string_calls(count, size, threads) if c.library in LIBRARIES[1:])
+    return [Call("tabsketch", "sketch_batch", ours, len(column)), *peers]
+
+
 def _single_calls(sets: list[list[str]], size: int) -> list[Call]:
     ours, fast = tabsketch.FastSketcher(size, SEED), FastSimilaritySketch(size, SEED)
 
@@ -157,6 +166,7 @@ INPUTS: dict[str, Callable[[int, int, int], list[Call]]] = {
     "uint64": lambda count, size, threads: _integer_calls(count, size, threads, 64),
     "uint32": lambda count, size, threads: _integer_calls(count, size, threads, 32),
     "str": _string_calls,
+    "str, ours in Arrow": _arrow_calls,
     "str, a call per set": lambda count, size, _: _single_calls(_string_sets(count, size), size),
 }
 
@@ -184,7 +194,8 @@ def integers(options: Options) -> list[Row]:
 
 def strings(options: Options) -> list[Row]:
     singly = [("str, a call per set", n, SIZE) for n in COUNTS[:-1]]
-    return _measure(options, [("str", n, SIZE) for n in COUNTS] + singly)
+    batches = [("str", n, SIZE) for n in COUNTS]
+    return _measure(options, [*batches, ("str, ours in Arrow", 2_000, SIZE), *singly])
 
 
 def set_sizes(options: Options) -> list[Row]:
