@@ -3,7 +3,8 @@
 #include "kernels/registry.h"
 
 #if defined(__x86_64__)
-#include <cpu_features/cpuinfo_x86.h>
+#include <cpuid.h>
+#include <cpuinfo_x86.h>
 #include <immintrin.h>
 #elif defined(__aarch64__) && defined(__linux__)
 #include <sys/auxv.h>
@@ -24,27 +25,85 @@ namespace {
   return round[0] != round[2];
 }
 
+// The words of CPUID that hold our features, and the registers that the OS
+// saves.
+struct Cpuid {
+  Cpuid() {
+    unsigned unused = 0;
+    __get_cpuid(1, &unused, &unused, &basic, &unused);
+    __get_cpuid_count(7, 0, &unused, &extended, &newer, &unused);
+    unsigned saved = 0;
+    if ((basic & bit_OSXSAVE) != 0) {
+      asm volatile("xgetbv" : "=a"(saved), "=d"(unused) : "c"(0));
+    }
+#ifdef __APPLE__
+    saved |= 0xE0;  // It starts to save these on their first use.
+#endif
+    saves_256_bits = (saved & 0x06) == 0x06;
+    saves_512_bits = (saved & 0xE6) == 0xE6;
+  }
+
+  unsigned basic = 0;     // Leaf 1, ECX.
+  unsigned extended = 0;  // Leaf 7, EBX.
+  unsigned newer = 0;     // Leaf 7, ECX.
+  bool saves_256_bits = false;
+  bool saves_512_bits = false;
+};
+
+struct Feature {
+  const char* name;
+  unsigned in_cpuid;
+  int in_library;
+};
+
 // A target needs every feature that Highway enables for it and that a compiler
-// may then use. cpu_features and the compiler's runtime must agree on the
-// vector registers; each also checks that the OS saves them.
+// may then use. cpu_features and our own reading of CPUID must both find it.
 Cpu detect_cpu() {
   const cpu_features::X86Info info = cpu_features::GetX86Info();
   const cpu_features::X86Features& has = info.features;
-  __builtin_cpu_init();
-  const bool avx2 = __builtin_cpu_supports("avx2") && has.avx2 && has.avx &&
-                    has.sse4_2 && has.bmi1 && has.bmi2 && has.fma3 &&
-                    has.f16c && has.popcnt;
-  const bool avx512 = avx2 && __builtin_cpu_supports("avx512bw") &&
-                      has.avx512f && has.avx512vl && has.avx512dq &&
-                      has.avx512bw && has.avx512cd;
-  const bool vbmi = avx512 && __builtin_cpu_supports("avx512vbmi") &&
-                    has.avx512vbmi && has.avx512vbmi2 && has.avx512vnni &&
-                    has.avx512bitalg && has.avx512vpopcntdq && has.vpclmulqdq &&
-                    has.vaes;
-
+  const Cpuid id;
   Cpu cpu;
-  cpu.has_aes = has.aes != 0;
-  cpu.has_vaes = avx2 && has.aes && has.vaes && vaes_tells_blocks_apart();
+  const auto agreed = [&](std::initializer_list<Feature> features) {
+    bool all = true;
+    for (const auto& [name, in_cpuid, in_library] : features) {
+      all = all && in_cpuid != 0 && in_library != 0;
+      if (in_cpuid == 0 || in_library != 0) continue;
+      cpu.disputed.append(cpu.disputed.empty() ? "" : ", ").append(name);
+    }
+    return all;
+  };
+  const bool avx2 = id.saves_256_bits &&
+                    agreed({{"SSE4.2", id.basic & bit_SSE4_2, has.sse4_2},
+                            {"POPCNT", id.basic & bit_POPCNT, has.popcnt},
+                            {"AVX", id.basic & bit_AVX, has.avx},
+                            {"FMA", id.basic & bit_FMA, has.fma3},
+                            {"F16C", id.basic & bit_F16C, has.f16c},
+                            {"AVX2", id.extended & bit_AVX2, has.avx2},
+                            {"BMI1", id.extended & bit_BMI, has.bmi1},
+                            {"BMI2", id.extended & bit_BMI2, has.bmi2}});
+  const bool avx512 =
+      avx2 && id.saves_512_bits &&
+      agreed({{"AVX512F", id.extended & bit_AVX512F, has.avx512f},
+              {"AVX512VL", id.extended & bit_AVX512VL, has.avx512vl},
+              {"AVX512DQ", id.extended & bit_AVX512DQ, has.avx512dq},
+              {"AVX512BW", id.extended & bit_AVX512BW, has.avx512bw},
+              {"AVX512CD", id.extended & bit_AVX512CD, has.avx512cd}});
+  // cpu_features 0.7 does not know GFNI. Highway 1.0.3 also enables AVX-VNNI,
+  // which Ice Lake and Zen 4 lack; simd-inl.h turns that off again.
+  const bool vbmi =
+      avx512 && (id.newer & bit_GFNI) != 0 &&
+      agreed(
+          {{"VBMI", id.newer & bit_AVX512VBMI, has.avx512vbmi},
+           {"VBMI2", id.newer & bit_AVX512VBMI2, has.avx512vbmi2},
+           {"VNNI", id.newer & bit_AVX512VNNI, has.avx512vnni},
+           {"BITALG", id.newer & bit_AVX512BITALG, has.avx512bitalg},
+           {"VPOPCNTDQ", id.newer & bit_AVX512VPOPCNTDQ, has.avx512vpopcntdq},
+           {"VPCLMULQDQ", id.newer & bit_VPCLMULQDQ, has.vpclmulqdq},
+           {"VAES", id.newer & bit_VAES, has.vaes}});
+
+  cpu.has_aes = (id.basic & bit_AES) != 0 && has.aes != 0;
+  cpu.has_vaes = avx2 && cpu.has_aes && (id.newer & bit_VAES) != 0 &&
+                 has.vaes != 0 && vaes_tells_blocks_apart();
   if (vbmi) cpu.targets.push_back(Target::kAvx512Vbmi);
   if (avx512) cpu.targets.push_back(Target::kAvx512);
   if (avx2) cpu.targets.push_back(Target::kAvx2);

@@ -19,6 +19,8 @@ struct Cpu {
   // Instructions that no target implies.
   bool has_aes = false;
   bool has_vaes = false;
+  // The features that the CPU reports and cpu_features denies. They go unused.
+  std::string disputed = {};
 
   // Whether it can run a strategy that one of its targets offers.
   bool allows(Strategy strategy) const {

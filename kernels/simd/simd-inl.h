@@ -19,7 +19,29 @@
 #define HWY_DISABLE_PCLMUL_AES
 // Highway's debug assertions call into libhwy.
 #define HWY_IS_DEBUG_BUILD 0
+#include <hwy/base.h>
+#include <hwy/detect_targets.h>
+
+// Highway 1.0.3 lets the compiler use AVX-VNNI on this target. Ice Lake and
+// Zen 4 lack it, so it is turned off and not required.
+#if TABSKETCH_HWY_TARGET == HWY_AVX3_DL
+#undef HWY_PUSH_ATTRIBUTES
+#ifdef __clang__
+#define HWY_PUSH_ATTRIBUTES(features) \
+  HWY_PRAGMA(clang attribute push(    \
+      __attribute__((target(features ",no-avxvnni"))), apply_to = function))
+#else
+#define HWY_PUSH_ATTRIBUTES(features) \
+  HWY_PRAGMA(GCC push_options) HWY_PRAGMA(GCC target features ",no-avxvnni")
+#endif
+#endif
+
 #include <hwy/highway.h>
+
+#if HWY_TARGET == HWY_AVX3_DL
+#undef HWY_ATTR
+#define HWY_ATTR __attribute__((target(HWY_TARGET_STR ",no-avxvnni")))
+#endif
 
 // The portable target has one-lane vectors, and lacks the ops that move lanes.
 #define TABSKETCH_HAVE_SIMD (HWY_TARGET != HWY_SCALAR)

@@ -2,6 +2,7 @@
 
 #include "tools/verify/commands.h"
 #include "tools/verify/differential.h"
+#include "tools/verify/environment.h"
 #include "tools/verify/known_answers.h"
 #include "tools/verify/report.h"
 
@@ -24,6 +25,8 @@ int run_verify(const Options& options, std::span<const Subject> subjects,
   };
 
   Findings findings;
+  check_cpu_detection(internal::this_cpu(), findings);
+  check_unicode(findings);
   const Algorithms algorithms = all_algorithms();
   for (const Algorithm& algorithm : algorithms) {
     check_known_answers(algorithm, committed_answers(), findings);

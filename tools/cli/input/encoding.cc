@@ -116,21 +116,14 @@ std::string_view as_utf8(std::string_view text, std::string& scratch) {
   return scratch;
 }
 
-// utf8proc_map() would do, but it orders a run of marks in quadratic time.
-std::string_view as_nfc(std::string_view text, std::string& scratch) {
-  if (ascii_prefix(text) == text.size()) return text;
-  constexpr auto kOptions =
-      static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE);
-  std::vector<std::int32_t> codes;
-  codes.reserve(text.size());
-  while (!text.empty()) {
-    const utf8::Decoded first = utf8::decode_first(text);
-    text.remove_prefix(first.length);
-    std::array<std::int32_t, 8> parts{};  // None has more than four.
-    const auto count = utf8proc_decompose_char(first.code_point, parts.data(),
-                                               parts.size(), kOptions, nullptr);
-    codes.insert(codes.end(), parts.begin(), parts.begin() + count);
-  }
+namespace {
+
+constexpr auto kNfc =
+    static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE);
+
+// Orders and composes decomposed text, and moves it to `out`. utf8proc_map()
+// would do, but it orders a run of marks in quadratic time.
+void move_composed(std::vector<std::int32_t>& codes, std::string& out) {
   const auto rank = [](std::int32_t code) {
     return utf8proc_get_property(code)->combining_class;
   };
@@ -143,10 +136,33 @@ std::string_view as_nfc(std::string_view text, std::string& scratch) {
     }
     run = end;
   }
-  codes.resize(
-      utf8proc_normalize_utf32(codes.data(), std::ssize(codes), kOptions));
+  codes.resize(utf8proc_normalize_utf32(codes.data(), std::ssize(codes), kNfc));
+  for (const std::int32_t code : codes) append_utf8(code, out);
+  codes.clear();
+}
+
+}  // namespace
+
+std::string_view as_nfc(std::string_view text, std::string& scratch) {
+  if (ascii_prefix(text) == text.size()) return text;
   scratch.clear();
-  for (const std::int32_t code : codes) append_utf8(code, scratch);
+  std::vector<std::int32_t> codes;
+  codes.reserve(text.size());
+  while (!text.empty()) {
+    const utf8::Decoded first = utf8::decode_first(text);
+    text.remove_prefix(first.length);
+    // What Unicode 15.0 lacks stays as it is, whatever utf8proc knows of it.
+    if (first.code_point >= 0x80 && !utf8::is_assigned(first.code_point)) {
+      move_composed(codes, scratch);
+      append_utf8(first.code_point, scratch);
+      continue;
+    }
+    std::array<std::int32_t, 8> parts{};  // None has more than four.
+    const auto count = utf8proc_decompose_char(first.code_point, parts.data(),
+                                               parts.size(), kNfc, nullptr);
+    codes.insert(codes.end(), parts.begin(), parts.begin() + count);
+  }
+  move_composed(codes, scratch);
   return scratch;
 }
 
