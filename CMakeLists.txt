@@ -21,6 +21,7 @@ endif()
 include(GNUInstallDirs)
 include(cmake/platform.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/embed.cmake)
 include(cmake/kernel_options.cmake)
 
 # No -march flag: each file of kernels/targets/ enables its instruction

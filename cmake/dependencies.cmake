@@ -53,10 +53,3 @@ if(tabsketch_missing)
     tabsketch_fetch(${name} "${reason}")
   endforeach()
 endif()
-
-# For tools/cli/CMakeLists.txt.
-function(tabsketch_require found what package)
-  if(NOT ${found})
-    message(FATAL_ERROR "tabsketch needs ${what}: apt-get install ${package}")
-  endif()
-endfunction()

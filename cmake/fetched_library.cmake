@@ -15,7 +15,7 @@ function(tabsketch_unpack result name reason)
   if(TABSKETCH_ARCHIVES)
     file(GLOB url "${TABSKETCH_ARCHIVES}/${name}-${version}.tar.*")
     if(NOT EXISTS "${url}")
-      message(FATAL_ERROR "tabsketch needs ${reason}.\n"
+      message(FATAL_ERROR "${reason}.\n"
         "${TABSKETCH_ARCHIVES} should hold one archive named ${name}-${version}.tar.*")
     endif()
     file(SHA256 ${url} found_hash)

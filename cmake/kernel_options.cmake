@@ -28,3 +28,9 @@ set(avx2_options)
 if(kernel_options AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   set(avx2_options -ffixed-xmm4)
 endif()
+
+# On Windows, GCC spills wide vectors by aligned moves to a stack that it has
+# not aligned (its bug 54412).
+if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  list(APPEND kernel_options -Wa,-muse-unaligned-vector-move)
+endif()

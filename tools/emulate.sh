@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# usage: tools/emulate.sh neon|sve|avx512|avx512-vbmi|old-x86|all
+# usage: tools/emulate.sh neon|sve|avx512|avx512-vbmi|old-x86|all|s390x|windows
 # Runs `tabsketch verify` on emulated CPUs, and fails unless the intended target was verified.
+# s390x and windows take longer, and are not part of `all`: see emulation/port.sh.
 # Needs Debian on x86-64, and installs the rest. Times under an emulator mean nothing.
 set -euo pipefail
 # shellcheck source=tools/setup.sh
@@ -9,6 +10,8 @@ emulation=$root/tools/emulation
 x86_build=$root/build-x86
 arm_build=$root/build-arm64
 downloads=$root/build-emulation
+
+case $* in s390x | windows) exec "$emulation/port.sh" "$1" ;; esac
 
 # Each line: the group, the emulator, its CPU model, and the best target of that CPU.
 cpus=(
@@ -43,8 +46,8 @@ prepare() {
     qemu-aarch64)
       install_packages g++-aarch64-linux-gnu
       "$emulation/fetch.sh" arm64 "$downloads/arm64"
-      build_static_tool "$arm_build" --toolchain "$emulation/aarch64.cmake" \
-        -DCMAKE_FIND_ROOT_PATH="$downloads/arm64" -DCMAKE_UNITY_BUILD=ON
+      build_static_tool "$arm_build" --toolchain "$root/cmake/toolchains/cross_gcc.cmake" \
+        -DTRIPLE=aarch64-linux-gnu -DCMAKE_FIND_ROOT_PATH="$downloads/arm64" -DCMAKE_UNITY_BUILD=ON
       ;;
   esac
 }
@@ -82,7 +85,7 @@ for line in "${cpus[@]}"; do
   prepared+="$emulator "
 done
 if ((${#chosen[@]} == 0)); then
-  say "usage: $0 neon|sve|avx512|avx512-vbmi|old-x86|all"
+  say "usage: $0 neon|sve|avx512|avx512-vbmi|old-x86|all|s390x|windows"
   exit 2
 fi
 

@@ -10,7 +10,7 @@ if [[ $(uname -m) == x86_64 ]]; then library_packages+=(libcpu-features-dev); fi
 # Enough for a plain `cmake -B build && cmake --build build`.
 # shellcheck disable=SC2034
 build_packages=("${library_packages[@]}" make libcli11-dev libsimdjson-dev zlib1g-dev
-  libzstd-dev liblzma-dev libbz2-dev libgtest-dev libbenchmark-dev)
+  libzstd-dev liblzma-dev libbz2-dev libgtest-dev libbenchmark-dev zstd xz-utils bzip2)
 
 say() { printf '%s\n' "$*" >&2; }
 
@@ -78,7 +78,9 @@ private_apt() {
 }
 
 # use_local_sources: builds from here on fetch what they lack from Debian's source packages.
+# On another system they fetch it from the network.
 use_local_sources() {
+  grep -qsx ID=debian /etc/os-release || return 0
   [[ -z ${TABSKETCH_ARCHIVES:-} ]] || return 0
   export TABSKETCH_ARCHIVES=$root/build-sources
   "$root/tools/local_sources.sh" "$TABSKETCH_ARCHIVES"
@@ -87,7 +89,7 @@ use_local_sources() {
 # build_static_tool DIR [CMAKE_OPTION...]
 build_static_tool() {
   use_local_sources # Debian has no static simdjson.
-  configure "$@" -DTABSKETCH_ARCHIVES="$TABSKETCH_ARCHIVES" -DTABSKETCH_STATIC_TOOL=ON \
+  configure "$@" -DTABSKETCH_ARCHIVES="${TABSKETCH_ARCHIVES:-}" -DTABSKETCH_STATIC_TOOL=ON \
     -DTABSKETCH_BUILD_{TESTS,BENCHMARKS,EXAMPLES}=OFF
   quietly build "$1" tabsketch_tool
 }

@@ -4,7 +4,9 @@
 #include <sched.h>
 #endif
 #if defined(_WIN32)
+#ifndef NOMINMAX
 #define NOMINMAX
+#endif
 #include <windows.h>
 #else
 #include <unistd.h>

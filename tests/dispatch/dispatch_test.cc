@@ -47,7 +47,11 @@ TEST(Dispatch, ABadNameListsTheValidOnesAndChangesNothing) {
 TEST(DispatchDeathTest, TheEnvironmentForcesATargetOrIsRejected) {
   GTEST_FLAG_SET(death_test_style, "threadsafe");
   const auto report_under = [](const char* target) {
+#ifdef _WIN32
+    _putenv_s("TABSKETCH_TARGET", target);
+#else
     setenv("TABSKETCH_TARGET", target, 1);
+#endif
     try {
       const FastSketcher sketcher;
       std::cerr << "running " << active_target();

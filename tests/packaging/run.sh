@@ -1,15 +1,22 @@
 #!/usr/bin/env bash
+# usage: tests/packaging/run.sh [TEST...]
 # Builds the README's example outside the tree in every supported way, and runs it.
 set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/../../tools/setup.sh"
 install_packages "${build_packages[@]}" git jq pkg-config
+command -v rustc >/dev/null || install_packages rustc
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 cp -r "$root/tests/packaging/consumer" .
-awk '/^```cpp/ {inside = 1; next} inside && /^```/ {exit} inside' "$root/README.md" >example.cc
+
+# example_in PAGE LANGUAGE: its first block of such code.
+example_in() {
+  awk -v start="\`\`\`$2" '$0 == start {inside = 1; next} inside && /^```/ {exit} inside' "$root/$1"
+}
+example_in README.md cpp >example.cc
 [[ -s example.cc ]] || die "README.md has no C++ example"
 
 # run_example PROGRAM: every build must print what the first one did.
@@ -20,12 +27,11 @@ run_example() {
   diff expected output
 }
 
-# configure_consumer DIR [CMAKE_OPTION...], on a machine that seems to have only the library's
-# own dependencies. Unoptimised, to save time.
+# configure_consumer DIR [CMAKE_OPTION...]: unoptimised, to save time. Nothing may be fetched.
 configure_consumer() {
   cmake -S consumer -G Ninja -DMAIN="$scratch/example.cc" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
     -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS= -DCMAKE_UNITY_BUILD=ON \
-    -DCMAKE_DISABLE_FIND_PACKAGE_{GTest,benchmark,CLI11,simdjson,ZLIB}=ON -B "$@"
+    -DTABSKETCH_FETCH=OFF -B "$@"
 }
 
 # consume DIR [CMAKE_OPTION...]
@@ -63,11 +69,25 @@ consume_with_pkg_config() {
   run_example "./$1-example"
 }
 
+consume_from_c() {
+  local flags
+  local -x PKG_CONFIG_PATH=$1/lib/pkgconfig
+  read -ra flags < <(pkg-config --cflags --libs tabsketch)
+  cc -std=c99 -DTABSKETCH_VERSION="\"$(pkg-config --modversion tabsketch)\"" \
+    "$root/tests/c_api/c_api_test.c" "${flags[@]}" -o "$1-c"
+  "./$1-c" "$root/tests/release/0.1"
+  example_in docs/c.md c >example.c
+  cc -std=c99 -Wall -Werror example.c "${flags[@]}" -o "$1-c"
+  "./$1-c" | grep -E '^0\.[678]' >/dev/null # The true similarity is 0.75.
+}
+
 test_installed_static_library() {
   install_and_move archive
   [[ -f archive/lib/libtabsketch.a ]]
   consume from-archive -DFROM=package -DCMAKE_PREFIX_PATH="$scratch/archive" -DVERSION=0.1
   consume_with_pkg_config archive
+  consume_from_c archive
+  cmp "$root/NOTICES" archive/share/doc/tabsketch/NOTICES
   fails_with "compatible with requested version" configure_consumer too-new \
     -DFROM=package -DCMAKE_PREFIX_PATH="$scratch/archive" -DVERSION=99
 }
@@ -80,6 +100,14 @@ test_installed_shared_library() {
   quietly shared/bin/tabsketch verify
 }
 
+test_rust_example() {
+  local texts=("$root"/tests/release/0.1/inputs/{a,b}.txt) ours
+  rustc -D warnings "$root/examples/similarity.rs" -L shared/lib
+  ours=$(LD_LIBRARY_PATH=shared/lib ./similarity "${texts[@]}")
+  shared/bin/tabsketch compare "${texts[@]}" --json |
+    jq -e --argjson ours "${ours%% *}" '(.jaccard - $ours) | fabs < 1e-6' >/dev/null
+}
+
 test_each_header_alone() {
   mkdir headers
   basename -a archive/include/tabsketch/*.h | xargs -P "$jobs" -I{} \
@@ -90,6 +118,7 @@ test_each_header_alone() {
   fi
   local header
   for header in archive/include/tabsketch/*.h; do
+    [[ $header == */tabsketch_c.h ]] && continue
     grep -qF "$header" headers/tabsketch.h.d || die "tabsketch.h leaves out ${header##*/}"
   done
 }
@@ -105,11 +134,45 @@ test_add_subdirectory() {
   consume from-git -DFROM=subdirectory -DSOURCE="$scratch/from-git/_deps/tabsketch-src"
 }
 
-test_missing_dependency_is_named() {
-  fails_with "apt-get install libhwy-dev" cmake -S "$root" -G Ninja -B no-headers \
-    -DCMAKE_FIND_ROOT_PATH="$scratch/nothing" -DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY
-  fails_with "apt-get install libgtest-dev" cmake -S "$root" -G Ninja -B no-gtest \
-    -DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON
+# A machine that seems to have no dependency.
+bare=(-DCMAKE_FIND_ROOT_PATH="$scratch/nothing" -DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY)
+
+# The library with fetched dependencies, inside a project and then installed.
+test_fetched_dependencies() {
+  use_local_sources
+  consume fetched -DFROM=subdirectory -DSOURCE="$root" "${bare[@]}" -DTABSKETCH_FETCH=ON \
+    -DTABSKETCH_INSTALL=ON -DCMAKE_INSTALL_LIBDIR=lib
+  quietly cmake --install fetched --prefix "$scratch/whole"
+  if grep -rE 'lutf8proc|tabsketch::utf8proc' whole/lib/{cmake,pkgconfig}; then
+    die "the fetched utf8proc should be inside the library"
+  fi
+  consume from-whole -DFROM=package -DCMAKE_PREFIX_PATH="$scratch/whole"
+  consume_from_c whole
+}
+
+test_a_changed_archive_is_refused() {
+  use_local_sources
+  mkdir changed
+  cp "$TABSKETCH_ARCHIVES"/highway-* changed
+  echo >>"$(echo changed/*)"
+  fails_with "does not match expected value" cmake -S "$root" -G Ninja -B from-changed \
+    "${bare[@]}" -DTABSKETCH_ARCHIVES="$scratch/changed"
+}
+
+test_all_that_is_missing_is_named() {
+  fails_with "apt-get install libhwy-dev libxxhash-dev libutf8proc-dev" \
+    cmake -S "$root" -G Ninja -B no-headers "${bare[@]}" -DTABSKETCH_FETCH=OFF
+  grep -qF libgtest-dev output
+  mkdir -p old/include
+  printf '#define UTF8PROC_VERSION_%s\n' 'MAJOR 2' 'MINOR 7' >old/include/utf8proc.h
+  fails_with "utf8proc: version 2.7" cmake -S "$root" -G Ninja -B too-old \
+    -DCMAKE_PREFIX_PATH="$scratch/old" -DTABSKETCH_FETCH=OFF
+}
+
+test_32_bits_are_refused() {
+  [[ $(uname -m) == x86_64 ]] || return 0
+  fails_with "needs a 64-bit target" cmake -S "$root" -G Ninja -B narrow -DCMAKE_CXX_FLAGS=-m32 \
+    -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY
 }
 
 test_static_tool() {
@@ -118,10 +181,13 @@ test_static_tool() {
   fails_with "not a dynamic executable" ldd ./tabsketch
   quietly env -i ./tabsketch cpu
   quietly env -i ./tabsketch verify
+  "$root/tests/packaging/program.sh" ./tabsketch
 }
 
-for name in installed_static_library installed_shared_library each_header_alone fetch_content \
-  add_subdirectory missing_dependency_is_named static_tool; do
+(($#)) || set -- installed_static_library installed_shared_library rust_example each_header_alone \
+  fetch_content add_subdirectory fetched_dependencies a_changed_archive_is_refused \
+  all_that_is_missing_is_named 32_bits_are_refused static_tool
+for name; do
   "test_$name"
   echo "ok  $name"
 done

@@ -1,5 +1,5 @@
-// All that the program asks of the operating system. platform.cc is the only
-// file that includes a POSIX header.
+// All that the program asks of the operating system. platform.cc, or
+// platform_windows.cc, is the only file that includes a header of the system.
 
 #ifndef TABSKETCH_TOOLS_CLI_PLATFORM_H_
 #define TABSKETCH_TOOLS_CLI_PLATFORM_H_

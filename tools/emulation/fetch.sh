@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# usage: fetch.sh guest|arm64 DIR
+# usage: fetch.sh guest|arm64|libcxx DIR
 # Unpacks Debian packages into DIR without installing them, unless DIR is there already:
-# a kernel and an init for bochs.sh, or the arm64 libraries for aarch64.cmake.
+# a kernel and an init for bochs.sh, the libraries for arm64, or those of libc++ 19.
 set -euo pipefail
 here=$(dirname "$(realpath "$0")")
 # shellcheck source=tools/setup.sh
@@ -29,6 +29,8 @@ apt-get -qq "${apt_options[@]}" update
 if [[ $what == arm64 ]]; then
   unpack result libhwy-dev libxxhash-dev libutf8proc-dev libcli11-dev zlib1g-dev \
     libzstd-dev liblzma-dev libbz2-dev
+elif [[ $what == libcxx ]]; then
+  unpack result libc++-19-dev libc++abi-19-dev
 else
   unpack kernel "$(apt-cache "${apt_options[@]}" depends linux-image-cloud-amd64 |
     awk '/Depends/ {print $2}')"
