@@ -128,7 +128,9 @@ zig_toolchain() {
   mkdir -p "$2"
   for tool in cc c++ ar ranlib; do
     options=
-    if [[ $tool == c* ]]; then options="-target $1 -g0"; fi
+    # Zig would add debug data, UBSan at -O0, and a ban on 512-bit vectors that outlasts a pragma.
+    if [[ $tool == c* ]]; then options="-target $1 -g0 -fno-sanitize=undefined"; fi
+    if [[ $tool == c* && $1 == x86_64* ]]; then options+=" -mevex512"; fi
     printf '#!/bin/sh\nexec "%s" %s "$@"\n' "$zig" "$tool $options" >"$2/zig-$tool"
     chmod +x "$2/zig-$tool"
   done
