@@ -10,6 +10,9 @@ if [[ " $*" =~ \ (search|peers) ]]; then install_packages linux-doc time; fi
 if [[ " $*" == *" peers"* ]]; then
   python_environment -r "$root/bench/peers/requirements.txt" "$root"
 fi
+if [[ " $*" =~ \ search(/rivals)?(\ |$) ]]; then
+  python_environment -r "$root/bench/search/requirements.txt"
+fi
 if [[ " $*" == *" dask"* ]]; then
   python_environment -r "$root/tests/python/requirements.txt" "$root"
 fi

@@ -1,246 +1,221 @@
-"""Measures `tabsketch dedup` on real text: accuracy, speed and scaling.
+"""Measures `tabsketch dedup`: accuracy, speed, memory, and other libraries."""
 
-The text is Debian's linux-doc package and the installed packages' copyright
-files.
-"""
-
-import gzip
 import json
-import os
 import random
 import re
+import resource
 import subprocess
 import sys
-import unicodedata
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, partial
-from itertools import combinations
+from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
-from ..harness.commands import Command, median_costs
+from ..harness.commands import Command, cost_of, median_costs
 from ..harness.options import Options
-from ..harness.table import table
-
-DOC = Path("/usr/share/doc")
-Pair = tuple[int, int]
-
-# The word rule of docs/text.md, near enough, and written apart from the
-# library so that the truth does not rest on the code under test.
-UNSPACED = "\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff"
-MARKS = "\u0300-\u036f\u3099\u309a"
-WORD = re.compile(f"[{UNSPACED}][{MARKS}]*|(?:[^\\W_{UNSPACED}][{MARKS}]*)+")
+from ..harness.table import ratio, table
+from .corpora import made_corpus, real_documents, shards, write_records
+from .truth import Pair, exact_pairs
 
 
-def real_documents() -> Iterator[str]:
-    folders = sorted(DOC.glob("linux-doc-*/Documentation"))
-    if not folders:
-        sys.exit("The text is missing: apt-get install linux-doc")
-    for path in sorted([*folders[-1].rglob("*"), *DOC.glob("*/copyright")]):
-        if not path.is_file():
-            continue
-        data = path.read_bytes()
-        if path.suffix == ".gz":
-            data = gzip.decompress(data)
-        if b"\0" not in data:  # Not an image.
-            yield data.decode(errors="replace")
+def dedup(options: Options, corpus: Path, flags: str = "", threads: int = 1) -> list[str | Path]:
+    return [options.build / "tabsketch", "dedup", corpus, "--threads", str(threads), *flags.split()]
 
 
-def write_records(path: Path, texts: Iterable[str]) -> Path:
-    with path.open("w", encoding="utf-8") as file:
-        for i, text in enumerate(texts):
-            file.write(json.dumps({"id": i, "text": text}, ensure_ascii=False) + "\n")
-    return path
+def found_pairs(options: Options, corpus: Path, flags: str, seeds: int = 5) -> list[set[Pair]]:
+    """With each seed. Without --pairs: each duplicate and its kept document."""
 
+    def pairs(seed: int) -> Iterator[Pair]:
+        command = dedup(options, corpus, f"--json --id-field id --seed {seed} {flags}")
+        out = subprocess.run(command, check=True, capture_output=True).stdout
+        for line in map(json.loads, out.splitlines()):
+            if "kept" in line:
+                yield from ((line["kept"], other["id"]) for other in line["duplicates"])
+            else:
+                yield line["a"], line["b"]
 
-def cached(path: Path, make: Callable[[], Iterable[str]]) -> Path:
-    if not path.exists():
-        write_records(path.with_suffix(".part"), make()).rename(path)
-    return path
-
-
-def shingles(text: str) -> frozenset[int]:
-    words = WORD.findall(unicodedata.normalize("NFD", text.casefold()))
-    starts = range(max(len(words) - 4, 1) if words else 0)
-    return frozenset(hash(tuple(words[i : i + 5])) for i in starts)
-
-
-def exact_pairs(texts: Sequence[str]) -> dict[Pair, float]:
-    """Every pair of similarity 0.5 or more. Nothing is sampled: two such sets
-    must share a shingle among the rarer half of each."""
-    copies: dict[frozenset[int], list[int]] = defaultdict(list)
-    for i, text in enumerate(texts):
-        copies[shingles(text)].append(i)
-    sets = [keys for keys in copies if keys]
-    frequency = Counter(key for keys in sets for key in keys)
-    holders: dict[int, list[int]] = defaultdict(list)
-    pairs: dict[Pair, float] = {}
-    for i, keys in enumerate(sets):
-        pairs.update(dict.fromkeys(combinations(copies[keys], 2), 1.0))
-        candidates: set[int] = set()
-        for key in sorted(keys, key=lambda k: (frequency[k], k))[: len(keys) // 2 + 1]:
-            if frequency[key] > 1:
-                candidates.update(holders[key])
-                holders[key].append(i)
-        for other in (sets[j] for j in candidates):
-            both = len(keys & other)
-            similarity = both / (len(keys) + len(other) - both)
-            if similarity >= 0.5:
-                for a in copies[keys]:
-                    for b in copies[other]:
-                        pairs[min(a, b), max(a, b)] = similarity
-    return pairs
+    return [set(pairs(seed)) for seed in range(seeds)]
 
 
 def accuracy(options: Options) -> str:
-    tool, work = options.build / "tabsketch", options.work
     texts = list(real_documents())
     # Never a kept copy: installing a package would renumber the documents.
-    corpus = write_records(work / "real.jsonl", texts)
+    corpus = write_records(options.work / "real.jsonl", texts)
     truth = exact_pairs(texts)
-    groups = [
-        {pair for pair, j in truth.items() if j > 0.9},
-        {pair for pair, j in truth.items() if 0.9 < j < 1},
-        {pair for pair, j in truth.items() if j > 0.8},
-        {pair for pair, j in truth.items() if 0.8 < j < 0.9},
-    ]
-    heading = f"{len(texts):,} documents; threshold 0.8; the worst of seeds 0 to 4.\n\n"
+    groups = {
+        "J = 1": {pair for pair, j in truth.items() if j == 1},
+        "0.9 ≤ J < 1": {pair for pair, j in truth.items() if 0.9 <= j < 1},
+        "0.8 ≤ J < 0.9": {pair for pair, j in truth.items() if 0.8 <= j < 0.9},
+    }
 
     def row(flags: str) -> list[str]:
-        runs = []
-        for seed in range(5):
-            command = f"dedup --pairs --json --id-field id --seed {seed} {flags}".split()
-            out = subprocess.run([tool, *command, corpus], check=True, capture_output=True).stdout
-            runs.append({(p["a"], p["b"]) for p in map(json.loads, out.splitlines())})
+        runs = found_pairs(options, corpus, "--pairs " + flags)
         return [
             f"`{flags}`" if flags else "default",
-            *(f"{min(len(run & group) for run in runs) / len(group):.2%}" for group in groups),
-            *(
-                str(max(sum(truth.get(pair, 0) < bound for pair in run) for run in runs))
-                for bound in (0.8, 0.6)
-            ),
+            *(f"{min(len(run & g) for run in runs) / len(g):.1%}" for g in groups.values()),
+            str(max(sum(truth.get(pair, 0) < 0.8 for pair in run) for run in runs)),
         ]
 
-    names = ["J > 0.9", "0.9 < J < 1", "J > 0.8", "0.8 < J < 0.9"]
-    return heading + table(
-        [
-            "options",
-            *(f"found of {len(g):,} with {name}" for g, name in zip(groups, names, strict=True)),
-            "reported below 0.8",
-            "below 0.6",
-        ],
-        map(row, ["", "--lsh sampled", "--exact", "--exact --lsh sampled"]),
+    header = [f"found of {len(group):,} with {name}" for name, group in groups.items()]
+    return table(
+        [f"{len(texts):,} documents", *header, "listed below 0.8"],
+        map(row, ["", "--lsh sampled", "--estimate"]),
     )
+
+
+def planted(options: Options) -> str:
+    """10,000 records of 342 shingles, and a partner at exactly 0.8 for every fifth."""
+
+    def with_partners(shared: int) -> Iterator[str]:
+        def words(i: int) -> list[str]:
+            return [f"t{j}" if j < shared else f"d{i}w{j}" for j in range(346)]
+
+        yield from (" ".join(words(i)) for i in range(10_000))
+        for i in range(0, 10_000, 5):
+            yield " ".join([*words(i)[:308], *(f"p{i}w{j}" for j in range(38))])
+
+    true = {(5 * i, 10_000 + i) for i in range(2000)}
+    rows = []
+    for name, shared in ("unrelated", 0), ("one template, J = 0.75", 297):
+        corpus = write_records(options.work / "planted.jsonl", with_partners(shared))
+        for flags in "", "--estimate":
+            runs = found_pairs(options, corpus, flags)
+            found = sum(len(run & true) for run in runs) / (5 * len(true))
+            wrong = sum(len(run - true) for run in runs) / 5
+            rows.append(
+                [name, f"`{flags}`" if flags else "default", f"{found:.1%}", f"{wrong:,.0f}"]
+            )
+    return table(["the 10,000 records", "options", "partners found", "dropped wrongly"], rows)
+
+
+def dense(options: Options) -> str:
+    """3,000 versions of a text of 200 words, each with some words replaced."""
+    rows = []
+    for edits in 2, 3, 4:
+        rng = random.Random(0)
+        changes = [rng.sample(range(200), edits) for _ in range(3000)]
+        texts = (
+            " ".join(f"d{i}w{j}" if j in changed else f"t{j}" for j in range(200))
+            for i, changed in enumerate(changes)
+        )
+        corpus = write_records(options.work / "dense.jsonl", texts)
+        runs = (
+            found_pairs(options, corpus, f"--crowd-limit {n}", seeds=1) for n in (16, 128, 3000)
+        )
+        rows.append([str(edits), *(f"{len(run):,}" for (run,) in runs)])
+    return table(["words replaced", "dropped at limit 16", "at 128", "without a limit"], rows)
+
+
+def serial_share(command: Command) -> float:
+    """Of the work of two threads, the part done while the other one had none."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    seconds = cost_of(command).seconds
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return 2 * seconds / (after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime) - 1
 
 
 def speed(options: Options) -> str:
-    tool, work = options.build / "tabsketch", options.work
-    folder = work / "files"
-    if not folder.exists():
-        folder.mkdir()
-        for i, text in enumerate(real_documents()):
-            (folder / str(i)).write_text(text, encoding="utf-8")
-
-    def row(name: str, path: Path) -> list[str]:
-        # wc cannot walk a folder, so it is given the names.
-        paths = sorted(os.listdir(path)) if path.is_dir() else [str(path)]
-        (ours, _), (two, _), (utf8, _), (ascii_only, _) = median_costs(
-            [
-                [tool, "dedup", "--threads", "1", path],
-                [tool, "dedup", "--threads", "2", path],
-                ["env", "LC_ALL=C.UTF-8", "wc", "-w", *paths],
-                ["env", "LC_ALL=C", "wc", "-w", *paths],
-            ],
-            [7] * 4,
-            folder,
-        )
-        megabytes = sum((folder / name).stat().st_size for name in paths) / 1e6
-        ratios = [f"{ratio:.2f}×" for ratio in (utf8 / ours, ascii_only / ours, ours / two)]
-        return [f"{name}, {megabytes:.0f} MB", f"{megabytes / ours:.0f} MB/s", *ratios]
-
-    return table(
-        ["input", "one thread", "over `wc -w`, C.UTF-8", "over `wc -w`, C", "two threads over one"],
-        [
-            row(f"{len(os.listdir(folder)):,} files", folder),
-            row("one JSON Lines file", cached(work / "real.jsonl", real_documents)),
-        ],
-    )
-
-
-@cache
-def real_words() -> list[str]:
-    return [word for text in real_documents() for word in re.findall("[a-z]+", text)]
-
-
-def passage(rng: random.Random, length: int) -> list[str]:
-    start = rng.randrange(len(real_words()) - length)
-    return real_words()[start : start + length]
-
-
-def spliced(count: int) -> Iterator[str]:
-    """Six real passages of ten words; every tenth text nearly repeats one."""
-    rng = random.Random(0)
-    text = ""
-    for i in range(count):
-        if i % 10 == 9:
-            yield text + " again"
-        else:
-            text = " ".join(word for _ in range(6) for word in passage(rng, 10))
-            yield text
-
-
-def copies_with(own_words: int, count: int) -> Iterator[str]:
-    """One passage of 100 shingles, and then words that no other text has."""
-    shared = " ".join(passage(random.Random(0), 104))
-    for i in range(count):
-        yield shared + "".join(f" {i}x{j}" for j in range(own_words))
-
-
-MADE: dict[str, Callable[[int], Iterator[str]]] = {
-    "distinct": spliced,
-    "copies": partial(copies_with, 0),
-    "near-copies": partial(copies_with, 5),  # J = 0.91
-    "near misses": partial(copies_with, 25),  # J = 0.67
-}
-
-
-def made_corpus(work: Path, name: str, count: int) -> Path:
-    return cached(work / f"{name}-{count}.jsonl", partial(MADE[name], count))
-
-
-def scaling(options: Options) -> str:
-    tool, work = options.build / "tabsketch", options.work
-
-    def rows() -> Iterator[list[str]]:
-        for name in filter(options.wants, MADE):
-            counts = [20_000, 200_000, 2_000_000] if name == "distinct" else [10_000, 100_000]
-            paths = [made_corpus(work, name, count) for count in counts]
-            commands: list[Command] = [[tool, "dedup", "--threads", "1", path] for path in paths]
-            costs = median_costs(commands, [15, 9, 3] if len(counts) == 3 else [9, 3])
-            for i, (seconds, mebibytes) in enumerate(costs):
-                growth = [f"{a / b:.1f}×" for a, b in zip(costs[i], costs[i - 1], strict=True)]
-                sizes = [f"{counts[i]:,}", f"{seconds:.2f}", f"{mebibytes:.0f}"]
-                yield [name, *sizes, *(growth if i > 0 else ["", ""])]
-
-    return table(["corpus", "documents", "seconds", "peak MiB", "time grew", "memory grew"], rows())
-
-
-def schemes(options: Options) -> str:
-    tool, work = options.build / "tabsketch", options.work
-    corpora = {
-        "real text": cached(work / "real.jsonl", real_documents),
-        "200,000 distinct": made_corpus(work, "distinct", 200_000),
-        "10,000 near misses": made_corpus(work, "near misses", 10_000),
+    long = made_corpus(options.work, "long", 30_000)
+    short = made_corpus(options.work, "40-word", 400_000)
+    inputs = {
+        "long documents": (long, long),
+        "long, 8 gzip files": (shards(long, "gzip"), long),
+        "long, 8 zstd files": (shards(long, "zstd"), long),
+        "40-word documents": (short, short),
     }
 
     def row(name: str) -> list[str]:
-        command: list[str | Path] = [tool, "dedup", "--threads", "1", corpora[name], "--lsh"]
-        banding, sampled = median_costs([[*command, "banding"], [*command, "sampled"]], [3, 3])
-        return [name, *(f"{a / b:.2f}×" for a, b in zip(sampled, banding, strict=True))]
+        path, plain = inputs[name]
+        two = dedup(options, path, threads=2)
+        commands = [dedup(options, path), dedup(options, path, "--estimate"), two]
+        one, estimate, both = median_costs(commands, [3 if options.quick else 5] * 3)
+        megabytes = plain.stat().st_size / 1e6
+        return [
+            f"{name}, {megabytes:.0f} MB",
+            f"{megabytes / one.seconds:.0f}",
+            ratio(estimate.seconds / one.seconds),
+            ratio(one.seconds / both.seconds),
+            f"{median(serial_share(two) for _ in range(3)):.0%}",
+        ]
 
     return table(
-        ["corpus", "time, sampled over banding", "memory"], map(row, filter(options.wants, corpora))
+        ["input", "MB/s, one thread", "speed over `--estimate`", "two threads", "serial share"],
+        map(row, filter(options.wants, inputs)),
     )
 
 
-REPORTS = [accuracy, speed, scaling, schemes]
+def scaling(options: Options) -> str:
+    def row(name: str, flags: str = "") -> list[str]:
+        paths = [made_corpus(options.work, name, count) for count in (10_000, 100_000)]
+        few, many = median_costs([dedup(options, path, flags) for path in paths], [3, 1])
+        title = f"{name}, `{flags}`" if flags else name
+        return [title, f"{few.seconds:.2f}", f"{many.seconds:.2f}", f"{many.mebibytes:.0f}"]
+
+    rows = [*map(row, ["copies", "near-copies", "near misses"]), row("near misses", "--pairs")]
+    return table(["corpus", "seconds for 10,000", "for 100,000", "peak MiB"], rows)
+
+
+def memory(options: Options) -> str:
+    def row(name: str, count: int, cap: str) -> list[str]:
+        path = made_corpus(options.work, name, count)
+        commands = [dedup(options, path, flags, threads=2) for flags in ("", f"--memory {cap}")]
+        free, capped = median_costs(commands, [1 if options.quick else 3] * 2)
+        return [
+            f"{count:,} {name} documents, {path.stat().st_size / 2**20:,.0f} MiB",
+            f"{free.mebibytes:.0f}",
+            f"`{cap}`",
+            f"{capped.mebibytes:.0f}",
+            ratio(free.seconds / capped.seconds),
+        ]
+
+    return table(
+        ["corpus", "peak MiB by default", "`--memory`", "peak MiB", "speed over the default"],
+        [row("long", 55_000, "32M"), row("40-word", 1_300_000, "32M")],
+    )
+
+
+def rivals(options: Options) -> str:
+    # Plain words, so that every library sees the same shingles.
+    words = (re.findall("[a-z]+", text.lower()) for text in real_documents("devicetree"))
+    texts = [" ".join(each) for each in words if len(each) >= 20]
+    corpus = write_records(options.work / "words.jsonl", texts)
+    similar = [pair for pair, j in exact_pairs(texts).items() if j >= 0.8]
+
+    script = Path(__file__).with_name("rivals.py")
+    commands: dict[str, Command] = {  # Each takes its output last.
+        "tabsketch": [*dedup(options, corpus), "-o"],
+        "tabsketch `--estimate`": [*dedup(options, corpus, "--estimate"), "-o"],
+        "gaoya 0.2.2": [sys.executable, script, "gaoya", corpus],
+        "datatrove 0.10.1": [sys.executable, script, "datatrove", corpus],
+    }
+    outputs = {name: options.work / f"kept{i}.jsonl" for i, name in enumerate(commands)}
+    costs = median_costs([[*commands[name], outputs[name]] for name in commands], [5, 5, 3, 1])
+
+    rows = []
+    for (name, path), cost in zip(outputs.items(), costs, strict=True):
+        kept = {int(json.loads(line)["id"]) for line in path.read_bytes().splitlines()}
+        dropped = len(texts) - len(kept)
+        right = len({b if a in kept else a for a, b in similar if (a in kept) != (b in kept)})
+        left = len({b for a, b in similar if a in kept and b in kept})
+        shares = [f"{right / dropped:.1%}", f"{right / (right + left):.1%}"]
+        rows.append([name, f"{cost.seconds:.2f}", f"{cost.mebibytes:.0f}", str(dropped), *shares])
+    title = f"{len(texts):,} documents, {corpus.stat().st_size / 1e6:.0f} MB"
+    return table([title, "seconds", "peak MiB", "dropped", "precision", "recall"], rows)
+
+
+def schemes(options: Options) -> str:
+    def row(name: str, count: int) -> list[str]:
+        path = made_corpus(options.work, name, count)
+        commands = [dedup(options, path, f"--lsh {scheme}") for scheme in ("banding", "sampled")]
+        banding, sampled = median_costs(commands, [1 if options.quick else 3] * 2)
+        return [
+            f"{count:,} {name}",
+            *(f"{a / b:.2f}×" for a, b in zip(sampled, banding, strict=True)),
+        ]
+
+    return table(
+        ["corpus", "time, sampled over banding", "memory"],
+        [row("long", 10_000), row("40-word", 200_000), row("near misses", 10_000)],
+    )
+
+
+REPORTS = [accuracy, planted, dense, speed, scaling, memory, rivals, schemes]
