@@ -35,12 +35,18 @@ WARN_IF_DOC_ERROR = NO
 END
 rm -r "$out/headers"
 
-if ! python3 -c 'import dask, pdoc, tabsketch' 2>/dev/null; then
+if ! python3 -c 'import pdoc, tabsketch.dask' 2>/dev/null; then
   install_packages "${build_packages[@]}"
   python_environment pdoc "${root}[dask]"
 fi
-python3 -m pdoc --no-show-source --output-directory "$out/python" \
+# pdoc executes the stubs, so it gets a copy in which a class can name itself.
+mkdir "$out/package"
+cp -r "$(python3 -c 'import tabsketch; print(tabsketch.__path__[0])')" "$out/package"
+sed -i '1i from __future__ import annotations' "$out/package/tabsketch/_core.pyi"
+PYTHONPATH=$out/package${PYTHONPATH:+:$PYTHONPATH} \
+  python3 -m pdoc --no-show-source --output-directory "$out/python" \
   tabsketch tabsketch._core tabsketch._types tabsketch.dask
+rm -r "$out/package"
 
 cat >"$out/index.html" <<'END'
 <!DOCTYPE html>
