@@ -13,19 +13,22 @@ downloads=$root/build-emulation
 
 case $* in s390x | windows) exec "$emulation/port.sh" "$1" ;; esac
 
-# Each line: the group, the emulator, its CPU model, and the best target of that CPU.
+# Each line: the group, the emulator, its CPU model, the target to verify, and the strategy by
+# which that CPU does AES. Tiger Lake held to AVX2 runs the 256-bit VAES of Zen 3.
 cpus=(
-  "avx512-vbmi bochs        tigerlake                         avx512-vbmi"
-  "avx512      bochs        corei7_skylake_x                  avx512"
-  "neon        qemu-aarch64 neoverse-n1                       neon"
-  "sve         qemu-aarch64 max,sve-default-vector-length=16  sve"
-  "sve         qemu-aarch64 max,sve-default-vector-length=32  sve"
-  "sve         qemu-aarch64 a64fx                             sve"
-  "sve         qemu-aarch64 max,sve-default-vector-length=256 sve"
-  "old-x86     qemu-x86_64  qemu64                            portable"
-  "old-x86     qemu-x86_64  SandyBridge                       portable"
-  "old-x86     qemu-x86_64  Haswell,-xsave                    portable"
-  "old-x86     qemu-x86_64  Haswell                           avx2"
+  "avx512-vbmi bochs        tigerlake                         avx512-vbmi vaes"
+  "avx512-vbmi bochs        tigerlake                         avx2        vaes"
+  "avx512      bochs        corei7_skylake_x                  avx512      aes"
+  "neon        qemu-aarch64 neoverse-n1                       neon        aes"
+  "sve         qemu-aarch64 max,sve-default-vector-length=16  sve         aes"
+  "sve         qemu-aarch64 max,sve-default-vector-length=32  sve         aes"
+  "sve         qemu-aarch64 a64fx                             sve         scalar"
+  "sve         qemu-aarch64 max,sve-default-vector-length=256 sve         aes"
+  "old-x86     qemu-x86_64  qemu64                            portable    scalar"
+  "old-x86     qemu-x86_64  SandyBridge                       portable    aes"
+  "old-x86     qemu-x86_64  Haswell,-xsave                    portable    aes"
+  "old-x86     qemu-x86_64  Haswell,-aes,-pclmulqdq           avx2        scalar"
+  "old-x86     qemu-x86_64  Haswell,+vaes                     avx2        aes"
 )
 
 # Bochs 2.7 takes a gather whose indices are in ZMM16 to ZMM31 for an invalid instruction.
@@ -52,7 +55,7 @@ prepare() {
   esac
 }
 
-# verify_on EMULATOR CPU TARGET
+# verify_on EMULATOR CPU TARGET AES_STRATEGY
 verify_on() {
   local command report
   case $1 in
@@ -67,7 +70,8 @@ verify_on() {
   local start=$SECONDS
   if report=$(env -u TABSKETCH_TARGET -u TABSKETCH_STRATEGY "${forced[@]}" \
     "${command[@]}" verify --json 2> >(grep -v "TCG doesn't support" >&2)) &&
-    jq -en --arg target "$3" 'input | .ok and .cases > 0 and .targets[0] == $target' \
+    jq -en --arg target "$3" --arg aes "$3/$4" \
+      'input | .ok and .cases > 0 and .targets[0] == $target and any(.variants[]; . == $aes)' \
       <<<"$report" >/dev/null; then
     echo "ok      $3 on $1 $2, $((SECONDS - start)) s: $report"
   else
@@ -78,9 +82,9 @@ verify_on() {
 
 chosen=() prepared=" "
 for line in "${cpus[@]}"; do
-  read -r group emulator cpu target <<<"$line"
+  read -r group emulator cpu target aes <<<"$line"
   [[ $# == 1 && ($1 == all || $1 == "$group") ]] || continue
-  chosen+=("$emulator $cpu $target")
+  chosen+=("$emulator $cpu $target $aes")
   [[ $prepared == *" $emulator "* ]] || prepare "$emulator"
   prepared+="$emulator "
 done
