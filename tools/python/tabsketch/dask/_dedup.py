@@ -22,7 +22,8 @@ from ._graph import Graph, Stage, name_of
 from ._partition import ROW_BITS, Census, Ids, Partition, partition_of
 from ._shuffle import Mail, joined, shard_count, shard_of, shuffle
 
-_Counters: TypeAlias = NDArray[np.uint32] | None
+# The counters that are not 0, as two rows: places and counts. Of a million, a partition sets few.
+_Counts: TypeAlias = NDArray[np.uint32] | None
 # The rows (b, a) of candidates, and the ids of late documents.
 _Links: TypeAlias = tuple[Ids, Ids]
 # The arguments of TextSketcher, the threshold, the recall and the crowd limit.
@@ -112,7 +113,10 @@ def _similar_pairs(
     links = graph.map(partial(_link_bands, settings), entries)
 
     late = to_partitions(graph.map(_tell_late, links))
-    counters = graph.reduce(_add, graph.map(partial(_count_keys, settings), parts, late, census))
+    counts = graph.map(partial(_count_keys, settings), parts, late, census)
+    counters = graph.call(
+        partial(_total, settings), [graph.reduce(partial(_add, settings), counts)]
+    )
     rare = graph.map(
         partial(_crowd_entries, settings, shards), parts, late, census, [counters] * len(parts)
     )
@@ -162,20 +166,27 @@ def _tell_late(links: _Links) -> Mail:
     return Mail(partition_of(late), late)
 
 
-def _count_keys(
-    settings: _Settings, part: Partition, late: Mail | None, census: Census
-) -> _Counters:
+def _sparse(counters: NDArray[np.uint32]) -> _Counts:
+    places = np.flatnonzero(counters != 0)
+    return np.stack([places.astype(np.uint32), counters[places]])
+
+
+def _count_keys(settings: _Settings, part: Partition, late: Mail | None, census: Census) -> _Counts:
     if late is None:
         return None
-    return _rule(settings).count_keys(part.texts_of(np.unique(late.columns[0]), census))
+    return _sparse(_rule(settings).count_keys(part.texts_of(np.unique(late.columns[0]), census)))
 
 
-def _add(counters: Sequence[_Counters]) -> _Counters:
-    total = None
-    for some in counters:
+def _total(settings: _Settings, counts: Sequence[_Counts]) -> NDArray[np.uint32]:
+    counters = _rule(settings).count_keys([])
+    for some in counts:
         if some is not None:
-            total = some if total is None else total + some
-    return total
+            counters[some[0]] += some[1]
+    return counters
+
+
+def _add(settings: _Settings, counts: Sequence[_Counts]) -> _Counts:
+    return None if all(some is None for some in counts) else _sparse(_total(settings, counts))
 
 
 def _crowd_entries(
@@ -184,9 +195,9 @@ def _crowd_entries(
     part: Partition,
     late: Mail | None,
     census: Census,
-    counters: _Counters,
+    counters: NDArray[np.uint32],
 ) -> Mail | None:
-    if late is None or counters is None:
+    if late is None:
         return None
     ids = np.unique(late.columns[0])
     return _by_key(_rule(settings).crowd_entries(part.texts_of(ids, census), ids, counters), shards)
