@@ -2,7 +2,6 @@
 
 import hashlib
 import random
-import resource
 import shutil
 import sys
 import time
@@ -48,12 +47,8 @@ def corpus(work: Path, documents: int, files: int) -> Path:
     return folder
 
 
-def peak_megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
-
-
-def on_dask(source: Path, out: Path, expected: list[tabsketch.SimilarPair]) -> tuple[float, float]:
-    """The seconds, from before the graph is built, and the most memory that a worker held."""
+def on_dask(source: Path, out: Path, expected: list[tabsketch.SimilarPair]) -> float:
+    """The seconds, from before the graph is built."""
     with (
         LocalCluster(
             n_workers=WORKERS,
@@ -69,10 +64,9 @@ def on_dask(source: Path, out: Path, expected: list[tabsketch.SimilarPair]) -> t
         kept, duplicates = tabsketch.dask.dedup(dd.read_parquet(source))
         _, found = compute(kept.to_parquet(out, write_index=False, compute=False), duplicates)
         seconds = time.perf_counter() - start
-        peak = max(client.run(peak_megabytes).values())
     if list(found.itertuples(index=False)) != expected:
         sys.exit("Dask's duplicates are not those of one machine")
-    return seconds, peak
+    return seconds
 
 
 def cost(options: Options) -> str:
@@ -84,11 +78,11 @@ def cost(options: Options) -> str:
         start = time.perf_counter()
         expected = tabsketch.parquet.dedup(source, out / "one", threads=WORKERS).duplicates
         alone = time.perf_counter() - start
-        seconds, peak = on_dask(source, out / "dask", expected)
-        figures = [seconds, seconds * WORKERS / documents * 1e6, peak, alone]
+        seconds = on_dask(source, out / "dask", expected)
+        figures = [seconds, seconds * WORKERS / documents * 1e6, alone]
         rows.append([f"{documents:,}", files, *map(number, figures)])
     header = ["documents", "partitions", "seconds", "µs of a core per document"]
-    return table([*header, "peak MB of a worker", "seconds without Dask"], rows)
+    return table([*header, "seconds without Dask"], rows)
 
 
 def graph(options: Options) -> str:

@@ -3,12 +3,13 @@
 import hashlib
 import os
 import random
-import resource
+import re
 import signal
 import subprocess
 import sys
 import time
 from functools import partial
+from pathlib import Path
 
 import corpora
 import dask
@@ -70,9 +71,9 @@ def test_copies_fit_in_a_gigabyte(client, shape):
     assert dask.compute(*tsd.dedup(bag)) == ([text], expected)
     assert by_estimate.compute() == expected
     assert client.run(os.getpid) == workers
-    peaks = client.run(lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024)
-    print("peak bytes:", *peaks.values())
-    assert max(peaks.values()) < 10**9
+    # getrusage() would give this process's peak, which the workers inherit.
+    for status in client.run(Path("/proc/self/status").read_text).values():
+        assert int(re.search(r"VmHWM:\s*(\d+) kB", status)[1]) * 1024 < 10**9
 
 
 def test_a_worker_killed_midway_changes_nothing(client, shape, tmp_path):
