@@ -12,7 +12,7 @@ mapfile -t units < <(jq -r '.[].file' "$1/compile_commands.json" |
 covered=$(printf '%s\n' "${units[@]}" && sed -n 's/^#include "\(.*\.cc\)"$/\1/p' "${units[@]}")
 {
   printf "%s -p $1\n" "${units[@]}"
-  for file in $(project_files '*.cc' ':!tests/release'); do
+  for file in $(project_files '*.cc' ':!tests/release' ':!*_windows.cc'); do
     grep -qxF "$root/$file" <<<"$covered" || echo "$root/$file -- -std=c++20 -I$root -I$root/include"
   done
 } | xargs -L 1 -P "$jobs" clang-tidy --quiet --config-file=.clang-tidy 2>&1 |
