@@ -58,7 +58,7 @@ def on_dask(source: Path, out: Path, expected: list[tabsketch.SimilarPair]) -> f
             dashboard_address=None,
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
         ) as cluster,
-        Client(cluster) as client,
+        Client(cluster),
     ):
         start = time.perf_counter()
         kept, duplicates = tabsketch.dask.dedup(dd.read_parquet(source))
