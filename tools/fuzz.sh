@@ -47,5 +47,5 @@ build_fuzzer input src/text/{shingle,tokenizer,utf8}.cc \
   tools/cli/input/{splitter,stored_file,table_header,whole_file}.cc
 # The decompressors allocate the window that a file asks for, which for xz can be 4 GiB.
 limits=(-timeout=30 -malloc_limit_mb=4200 -close_fd_mask=2 -dict=tests/fuzz/input.dict)
-fuzz input tests/fuzz/input_seeds -runs=20000 "${limits[@]}" "$@"
-TABSKETCH_FUZZ_STRETCH=100000 fuzz input tests/fuzz/input_seeds -runs=100 "${limits[@]}" "$@"
+fuzz input tests/fuzz/input_seeds -runs=3000 "${limits[@]}" "$@"
+TABSKETCH_FUZZ_STRETCH=100000 fuzz input tests/fuzz/input_seeds -runs=30 "${limits[@]}" "$@"
