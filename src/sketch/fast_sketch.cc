@@ -4,6 +4,7 @@
 #include <bit>
 #include <utility>
 
+#include "dispatch/cpu.h"
 #include "dispatch/dispatch.h"
 #include "src/base/random_stream.h"
 #include "src/hash/family.h"
@@ -44,7 +45,8 @@ FastSketchEngine::FastSketchEngine(std::size_t size, std::uint64_t seed)
     second_[i] = static_cast<std::uint32_t>(mixed_.second[i] >> 32);
   }
   fold_high_zeros(mixed_);
-  fill_planes();
+  // No other target reads the planes, and they add a tenth to this work.
+  if (this_cpu().targets.front() == Target::kAvx512Vbmi) fill_planes();
   arrange(mixed_, static_cast<int>(std::bit_width(size)) - 1);
 
   fill_rows(1, few_);
