@@ -52,7 +52,9 @@ def _set_count(keys_per_set: int, size: int) -> int:
     return max(4, KEYS_PER_RUN // max(keys_per_set, size))
 
 
-def _family_calls(count: int, size: int, *arguments: Any, threads: int) -> list[Call]:
+def _family_calls(
+    count: int, size: int, run: Callable[[tabsketch.FastSketcher], object]
+) -> list[Call]:
     if count not in COUNTS or size != SIZE:
         return []
     sketchers = {name: tabsketch.FastSketcher(size, SEED, hash=h) for name, h in FAMILIES.items()}
@@ -60,7 +62,7 @@ def _family_calls(count: int, size: int, *arguments: Any, threads: int) -> list[
         Call(
             name,
             "sketch_batch",
-            partial(sketcher.sketch_batch, *arguments, threads=threads),
+            partial(run, sketcher),
             _set_count(count, size),
         )
         for name, sketcher in sketchers.items()
@@ -100,7 +102,7 @@ def _integer_calls(count: int, size: int, threads: int, bits: int) -> list[Call]
     few = rows[: KEYS_PER_SLOW_RUN // max(count, size) + 1]
     calls = [Call(*name, run, sets) for name, run in runs.items()]
     if bits == 64:
-        calls += _family_calls(count, size, keys, offsets, threads=threads)
+        calls += _family_calls(count, size, lambda s: s.sketch_batch(keys, offsets, threads))
     return calls + _per_key_calls(
         [row.astype(np.int64).tolist() for row in few],
         [row.tolist() for row in few],
@@ -133,7 +135,7 @@ def _string_calls(count: int, size: int, threads: int) -> list[Call]:
     encoded = [[token.encode() for token in tokens] for tokens in few]
     return [
         *(Call(*name, run, len(sets)) for name, run in runs.items()),
-        *_family_calls(count, size, sets, threads=threads),
+        *_family_calls(count, size, lambda s: s.sketch_batch(sets, threads=threads)),
         *_single_calls(sets, size),
         *_per_key_calls(few, encoded, num_perm=size),
     ]
