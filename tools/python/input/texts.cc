@@ -97,9 +97,9 @@ bool Texts::read_arrow(ArrowReader& reader, Owners& owners) {
   }
   const ArrowValues& values = reader.values();
   const std::size_t row = values.size() - rows_left_--;
-  std::string_view text = "";
+  std::string_view text;
   if (!values.is_null(row)) values.read(row, row + 1, &text);
-  add(text);
+  add(text.empty() ? "" : text);
   return true;
 }
 
