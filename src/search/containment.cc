@@ -106,11 +106,12 @@ std::optional<Contained> ContainmentIndex::find(
     const std::uint64_t hash = internal::spread_key(key);
     const std::size_t bucket = tables.bucket(hash);
     if ((tables.filter[bucket] & tables.bit(hash)) == 0) continue;
-    const auto equal = std::ranges::equal_range(
+    const auto [begin, end] = std::equal_range(
         tables.postings.data() + tables.starts[bucket],
-        tables.postings.data() + tables.starts[bucket + 1], hash, {},
-        &Tables::Posting::hash);
-    if (!equal.empty()) hits.emplace_back(equal.begin(), equal.end());
+        tables.postings.data() + tables.starts[bucket + 1],
+        Tables::Posting{hash, 0},
+        [](const auto& x, const auto& y) { return x.hash < y.hash; });
+    if (begin != end) hits.emplace_back(begin, end);
   }
   if (hits.empty()) return std::nullopt;
   distinct(hits);

@@ -22,20 +22,31 @@ class alignas(64) SetComparer {
         most_keys_(std::min<std::uint64_t>(memory / kCached / 16, 2048)) {}
 
   double jaccard(const CandidatePair& pair, double least) {
-    if (document_ != pair.document) {
-      sets_.read(pair.document, keys_);
-      set_.assign(keys_);
-      document_ = pair.document;
-    }
+    if (document_ != pair.document) place_ = sets_.place(pair.document);
+    document_ = pair.document;
     cache_.resize(kCached);
-    Cached& cached = cache_[pair.earlier % kCached];
-    if (cached.id == pair.earlier) return set_.jaccard(cached.keys, least);
-    sets_.read(pair.earlier, keys_);
-    if (keys_.size() <= most_keys_) {
-      cached.id = pair.earlier;
-      cached.keys = keys_;
+    Cached& other = cache_[pair.earlier % kCached];
+    if (other.id != pair.earlier) {
+      other.id = pair.earlier;
+      other.place = sets_.place(pair.earlier);
+      other.keys.clear();
     }
-    return set_.jaccard(keys_, least);
+    if (other.place == place_) return 1;
+    const auto [fewer, more] = std::minmax(place_.size, other.place.size);
+    if (static_cast<double>(fewer) / static_cast<double>(more) < least)
+      return 0;
+
+    if (assigned_ != place_) {
+      sets_.read(place_, keys_);
+      set_.assign(keys_);
+      assigned_ = place_;
+    }
+    if (other.place.size > most_keys_) {
+      sets_.read(other.place, keys_);
+      return set_.jaccard(keys_, least);
+    }
+    if (other.keys.empty()) sets_.read(other.place, other.keys);
+    return set_.jaccard(other.keys, least);
   }
 
  private:
@@ -43,12 +54,15 @@ class alignas(64) SetComparer {
 
   struct Cached {
     std::uint32_t id = UINT32_MAX;
-    std::vector<std::uint64_t> keys;
+    DedupSets::Place place;
+    std::vector<std::uint64_t> keys;  // Empty until they are needed.
   };
 
   const DedupSets& sets_;
   std::size_t most_keys_;
   std::uint32_t document_ = UINT32_MAX;
+  DedupSets::Place place_;     // Of that document.
+  DedupSets::Place assigned_;  // Of set_.
   KeySet set_;
   std::vector<std::uint64_t> keys_;
   std::vector<Cached> cache_;

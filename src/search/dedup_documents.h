@@ -39,6 +39,9 @@ class DedupDocuments {
   void store(std::uint64_t first, DedupBatch& batch);
 
   std::string label(std::uint64_t id) const { return label_of(head(id)); }
+  std::uint64_t fingerprint(std::uint64_t id) const {
+    return head(id).fingerprint;
+  }
   // Repeats included.
   void keys(std::uint64_t id, std::vector<std::uint64_t>& out) const;
   AlignedSketch sketch(std::uint64_t id) const;

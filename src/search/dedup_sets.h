@@ -17,15 +17,22 @@ class DedupSets {
   DedupSets(const DedupDocuments& documents, const DocumentBits& wanted,
             const DedupWork& work);
 
-  // For a wanted document. Any thread may.
-  void read(std::uint64_t id, std::vector<std::uint64_t>& out) const;
-
- private:
+  // Where a set lies. Copies often have the same place.
   struct Place {
-    std::uint64_t offset;
-    std::uint64_t size;
+    std::uint64_t offset = 0;
+    std::uint64_t size = 0;  // In keys.
+
+    friend bool operator==(const Place&, const Place&) = default;
   };
 
+  // For wanted documents. Any thread may call these.
+  Place place(std::uint64_t id) const;
+  void read(const Place& place, std::vector<std::uint64_t>& out) const;
+  void read(std::uint64_t id, std::vector<std::uint64_t>& out) const {
+    read(place(id), out);
+  }
+
+ private:
   Spool places_;  // By id; written only near the wanted.
   Spool keys_;
 };

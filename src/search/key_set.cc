@@ -4,16 +4,13 @@
 #include <bit>
 
 #include "tabsketch/error.h"
+#include "tabsketch/string_key.h"
 
 namespace tabsketch::internal {
 
 std::uint64_t fingerprint_of(std::span<const std::uint64_t> keys) {
-  std::uint64_t sum = keys.size();
-  for (const std::uint64_t key : keys) {
-    const std::uint64_t product = key * 0xD6E8FEB86659FD93;
-    sum += product ^ product >> 29;
-  }
-  return spread_key(sum);
+  return string_key(
+      {reinterpret_cast<const char*>(keys.data()), keys.size_bytes()}, 0);
 }
 
 void KeySet::assign(std::span<const std::uint64_t> keys) {
@@ -21,7 +18,9 @@ void KeySet::assign(std::span<const std::uint64_t> keys) {
     throw InvalidArgument("a document must have fewer than 2^32 keys");
   }
   // While it fits the cache, a sparse table saves mispredicted branches.
-  const std::size_t cells_per_key = keys.size() <= 16384 ? 8 : 2;
+  const std::size_t cells_per_key = keys.size() <= 512     ? 8
+                                    : keys.size() <= 16384 ? 4
+                                                           : 2;
   cells_.assign(std::bit_ceil(cells_per_key * keys.size() + 2), 0);
   shift_ = 64 - std::countr_zero(cells_.size());
   keys_.resize(keys.size());

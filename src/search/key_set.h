@@ -14,7 +14,7 @@ inline std::uint64_t spread_key(std::uint64_t key) {
   return (key ^ key >> 32) * 0xD6E8FEB86659FD93;
 }
 
-// Equal for lists of the same keys, in any order.
+// XXH3 of the list, to tell copies by.
 std::uint64_t fingerprint_of(std::span<const std::uint64_t> keys);
 
 // One document's keys, to compare with many others. They stay in the order of

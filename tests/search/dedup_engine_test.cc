@@ -215,7 +215,7 @@ TEST(DedupEngine, ChecksAgainstACorpusWithoutTouchingIt) {
 TEST(DedupEngine, FetchesOnlyCandidatesAndNoticesAChange) {
   KeyMaker maker;
   Sets sets = {maker.fresh(50), maker.fresh(50)};
-  sets.push_back(sets[0]);
+  sets.push_back(maker.vary(sets[0], 49, 0));
   std::multiset<std::string> fetched;
   const auto filled = [&] {
     DedupEngine engine(
@@ -231,7 +231,7 @@ TEST(DedupEngine, FetchesOnlyCandidatesAndNoticesAChange) {
     return engine;
   };
   DedupEngine engine = filled();
-  EXPECT_EQ(all_found(engine), (Pairs{{0, 2, 1}}));
+  EXPECT_EQ(all_found(engine), (Pairs{{0, 2, 0.98}}));
   EXPECT_EQ(fetched, (std::multiset<std::string>{"set 0", "set 2"}));
   EXPECT_EQ(engine.label(1), "set 1");
 
