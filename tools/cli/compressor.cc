@@ -53,7 +53,7 @@ class GzipCompressor final : public Compressor {
   }
 
   std::string deflated(std::size_t begin) const {
-    std::string_view in = std::string_view(pending_).substr(begin, kBlockBytes);
+    std::string_view in = std::string_view{pending_}.substr(begin, kBlockBytes);
     std::string block(2 * kBlockBytes, '\0');  // More than it can ever take.
     std::span<char> out = block;
     z_stream stream{};

@@ -32,6 +32,7 @@ struct FileStatus {
   std::int64_t modified = 0;  // In nanoseconds.
 
   // Equal for one file under two names, as long as it does not change.
+  // NOLINTNEXTLINE(modernize-use-nullptr): it misreads the defaulted operator.
   friend auto operator<=>(const FileStatus&, const FileStatus&) = default;
 };
 

@@ -160,24 +160,24 @@ std::uint64_t add_documents(Corpus& corpus, const LshPlan& plan,
 }  // namespace
 
 // The output may replace an index among the inputs, since it contains it.
-int run_index(const Options& given) {
-  Options options = given;
+int run_index(const Options& options) {
+  Options adopted = options;
   std::vector<NamedIndex> stored;
   std::vector<std::string> paths;
-  for (const std::string& path : options.paths) {
+  for (const std::string& path : adopted.paths) {
     if (is_index(path)) {
       stored.push_back({path, open_index(path)});
-      adopt_index(stored.back().index, path, options);
+      adopt_index(stored.back().index, path, adopted);
     } else {
       paths.push_back(path);
     }
   }
   const LshPlan plan = stored.empty()
-                           ? LshPlan(aligned_parameters(options), options.lsh)
-                           : plan_for(stored, options, !paths.empty());
-  Corpus corpus(options, paths);
-  corpus.refuse_to_overwrite(options.output);
-  IndexOutput output(plan, options, corpus.threads());
+                           ? LshPlan(aligned_parameters(adopted), adopted.lsh)
+                           : plan_for(stored, adopted, !paths.empty());
+  Corpus corpus(adopted, paths);
+  corpus.refuse_to_overwrite(adopted.output);
+  IndexOutput output(plan, adopted, corpus.threads());
   for (const NamedIndex& index : stored) output.add(index);
   std::string summary;
   if (!paths.empty()) {

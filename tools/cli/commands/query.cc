@@ -10,27 +10,27 @@
 
 namespace tabsketch::cli {
 
-int run_query(const Options& given) try {
-  Options options = given;
-  const DiskIndex index = open_index(options.index);
+int run_query(const Options& options) try {
+  Options adopted = options;
+  const DiskIndex index = open_index(adopted.index);
   const LshPlan& plan = index.plan();
-  const double threshold = options.min_similarity.value_or(plan.threshold());
+  const double threshold = adopted.min_similarity.value_or(plan.threshold());
   if (threshold > 1) throw UsageError("the threshold must be at most 1");
   warn_if_below(plan, threshold);
-  const DocumentSketcher sketcher(adopt_index(index, options.index, options));
+  const DocumentSketcher sketcher(adopt_index(index, adopted.index, adopted));
 
-  Corpus corpus(options, options.paths);
+  Corpus corpus(adopted, adopted.paths);
   std::uint64_t all_empty = 0;
   std::uint64_t all_matched = 0;
   corpus.read([&](Chunk& chunk) {
     std::string lines;
-    MatchWriter writer(options.json, "query", "matches", lines);
+    MatchWriter writer(adopted.json, "query", "matches", lines);
     std::uint64_t empty = 0;
     std::uint64_t matched = 0;
     while (const Record* record = chunk.next()) {
       const AlignedSketch sketch = sketcher.sketch(record->text);
       std::vector<Match> matches =
-          index.top_k(sketch, options.top == 0 ? SIZE_MAX : options.top);
+          index.top_k(sketch, adopted.top == 0 ? SIZE_MAX : adopted.top);
       std::erase_if(matches, [&](const Match& match) {
         return match.jaccard < threshold;
       });
@@ -56,7 +56,7 @@ int run_query(const Options& given) try {
       " with a match");
   return 0;
 } catch (const FormatError& error) {
-  throw FileError(display_name(given.index), error.what());
+  throw FileError(display_name(options.index), error.what());
 }
 
 }  // namespace tabsketch::cli

@@ -60,7 +60,8 @@ std::optional<JsonValue> value_at(JsonValue record, std::string_view field) {
 [[noreturn]] void reject_missing(JsonValue record, const std::string& field,
                                  const std::string& option) {
   std::string keys;
-  for (const auto member : simdjson::dom::object(record)) {
+  const simdjson::dom::object object = record.get_object();
+  for (const auto member : object) {
     if (keys.size() > 200) break;
     keys += (keys.empty() ? "" : ", ") + json_string(member.key);
   }
