@@ -6,7 +6,7 @@ set -euo pipefail
 source "$(dirname "$0")/../tools/setup.sh"
 
 install_packages "${build_packages[@]}" python3
-if [[ " $*" =~ \ (search|peers) ]]; then install_packages linux-doc time; fi
+if [[ " $*" =~ \ (input|search|peers) ]]; then install_packages linux-doc time; fi
 if [[ " $*" == *" peers"* ]]; then
   python_environment -r "$root/bench/peers/requirements.txt" "$root"
 fi
