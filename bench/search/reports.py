@@ -192,7 +192,8 @@ def rivals(options: Options) -> str:
 
     rows = []
     for (name, path), cost in zip(outputs.items(), costs, strict=True):
-        kept = {int(json.loads(line)["id"]) for line in path.read_bytes().splitlines()}
+        # datatrove leaves an id of 0 out.
+        kept = {int(json.loads(line).get("id", 0)) for line in path.read_bytes().splitlines()}
         dropped = len(texts) - len(kept)
         right = len({b if a in kept else a for a, b in similar if (a in kept) != (b in kept)})
         left = len({b for a, b in similar if a in kept and b in kept})
