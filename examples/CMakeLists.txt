@@ -1,4 +1,4 @@
-foreach(example libsvm_files reconcile)
+foreach(example libsvm_files reconcile walkthrough)
   add_executable(${example} ${example}.cc)
   target_link_libraries(${example} PRIVATE tabsketch::tabsketch)
 endforeach()
@@ -6,6 +6,9 @@ endforeach()
 if(NOT TABSKETCH_BUILD_TESTS)
   return()
 endif()
+
+add_test(NAME Example.Walkthrough
+  COMMAND ${PROJECT_SOURCE_DIR}/tests/examples/walkthrough.sh $<TARGET_FILE:walkthrough>)
 
 add_test(NAME Example.Reconcile
   COMMAND ${PROJECT_SOURCE_DIR}/tests/examples/reconcile.sh $<TARGET_FILE:reconcile>)

@@ -5,10 +5,12 @@
 #define TABSKETCH_KERNELS_REGISTRY_INL_H_
 
 #include "kernels/hash/aes-inl.h"
+#include "kernels/hash/highly_independent-inl.h"
 #include "kernels/hash/polynomial-inl.h"
 #include "kernels/hash/splitmix-inl.h"
 #include "kernels/hash/tabulation-inl.h"
 #include "kernels/hash/threshold_filter-inl.h"
+#include "kernels/hash/tornado-inl.h"
 #include "kernels/hash/universal-inl.h"
 #include "kernels/registry.h"
 #include "kernels/sketch/b_bit-inl.h"

@@ -7,10 +7,12 @@
 #include <cstdint>
 
 #include "kernels/hash/aes.h"
+#include "kernels/hash/highly_independent.h"
 #include "kernels/hash/polynomial.h"
 #include "kernels/hash/splitmix.h"
 #include "kernels/hash/tabulation.h"
 #include "kernels/hash/threshold_filter.h"
+#include "kernels/hash/tornado.h"
 #include "kernels/hash/universal.h"
 #include "kernels/sketch/b_bit.h"
 #include "kernels/sketch/equal_slots.h"
@@ -59,6 +61,12 @@ using Kernels = KernelList<
     MixedKernel<std::uint64_t, 16, 2>,
     DoubleKernel<std::uint32_t>,
     DoubleKernel<std::uint64_t>,
+    PermutationKernel<std::uint32_t>,
+    PermutationKernel<std::uint64_t>,
+    TornadoKernel<std::uint32_t>,
+    TornadoKernel<std::uint64_t>,
+    HighlyIndependentKernel<std::uint32_t>,
+    HighlyIndependentKernel<std::uint64_t>,
     AesKernel,
     SplitMixKernel,
     MinHashKernel<std::uint32_t>,
@@ -74,6 +82,7 @@ using Kernels = KernelList<
     ReduceKernel<SlotRule>,
     ReduceKernel<BinRule>,
     ReduceKernel<RegisterRule>,
+    ReduceKernel<UltraRule>,
     ReduceKernel<BitmapRule>,
     MultiplyShiftKernel<std::uint32_t>,
     MultiplyShiftKernel<std::uint64_t>,

@@ -56,6 +56,7 @@ struct Sketchers {
         bottom_k({size, seed}),
         counted({size, seed}),
         hyperloglog({size, seed}),
+        ultraloglog({size, seed}),
         pcsa({size, seed}) {}
 
   void estimate(const SetPair& sets, CoverageTable& table) const {
@@ -80,6 +81,7 @@ struct Sketchers {
     const auto [oph_a, oph_b] = both(oph);
     compare("OPH", oph_a, oph_b);
     compare("OPH, optimal", densify(oph_a), densify(oph_b));
+    compare("OPH, aligned", aligned(densify(oph_a)), aligned(densify(oph_b)));
     compare("OPH, rotation", densify(oph_a, Densification::kRotation),
             densify(oph_b, Densification::kRotation));
 
@@ -97,6 +99,8 @@ struct Sketchers {
                         sets.jaccard());
     table["HyperLogLog: distinct_count"].add(
         distinct_count(hyperloglog.sketch(sets.a)), size_of_a);
+    table["UltraLogLog: distinct_count"].add(
+        distinct_count(ultraloglog.sketch(sets.a)), size_of_a);
     table["PCSA: distinct_count"].add(distinct_count(pcsa.sketch(sets.a)),
                                       size_of_a);
   }
@@ -107,6 +111,7 @@ struct Sketchers {
   BottomKSketcher bottom_k;
   RaritySketcher counted;
   HyperLogLogSketcher hyperloglog;
+  UltraLogLogSketcher ultraloglog;
   PcsaSketcher pcsa;
 };
 

@@ -131,6 +131,7 @@ void run_counters() {
   run_counter<HyperLogLogSketcher>("HyperLogLog", 4096, 1e9, ours);
   run_counter<HyperLogLogSketcher>("HyperLogLog, original estimator", 4096, 1e5,
                                    original_estimate);
+  run_counter<UltraLogLogSketcher>("UltraLogLog", 4096, 1e7, ours);
   run_counter<PcsaSketcher>("PCSA", 1024, 1e7, ours);
   run_counter<BottomKSketcher>("bottom-k", 1024, 1e7, ours);
 }
@@ -195,6 +196,8 @@ void run_all() {
   run_tiny_sets();
   run_minwise<TwistedTabulation32>("twisted");
   run_minwise<MixedTabulation32>("mixed");
+  run_minwise<TornadoTabulation32>("tornado");
+  run_minwise<PermutationTabulation32>("permutation");
   run_minwise<SimpleTabulation32>("simple");
   run_minwise<TopOfProduct>("multiply-add-shift");
   run_minhash();

@@ -21,6 +21,8 @@ COLOURS = {
     "mixed16": "C4",
     "aes": "C5",
     "ready-made": "C6",
+    "tornado": "C7",
+    "permutation": "C8",
 }
 FAMILY_EXPERIMENTS = {
     "family_tiny": "fast sketch, {1, 2} and {2, 3}",
@@ -32,6 +34,7 @@ FAMILY_EXPERIMENTS = {
 OPH_DEVIATION = math.sqrt(0.25 / 128)
 COUNTER_DEVIATIONS = {
     "HyperLogLog": 1.04 / 64,
+    "UltraLogLog": 0.761 / 64,
     "PCSA": 0.65 / 32,
     "bottom-k": 1 / math.sqrt(1022),
 }

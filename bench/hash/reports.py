@@ -28,6 +28,15 @@ def tabulation(options: Options) -> str:
     return versus(options, Harness.of(options), TABULATION)
 
 
+def later(options: Options) -> str:
+    rows = [
+        Versus(f"hash/{name}{bits}", f"hash/mixed{bits}")
+        for name in ("permutation", "tornado", "highly_independent")
+        for bits in (32, 64)
+    ]
+    return versus(options, Harness.of(options, repetitions=25), rows)
+
+
 def arithmetic(options: Options) -> str:
     families = ("multiply_shift", "multiply_add_shift", "carter_wegman", "polynomial")
     rows = [Versus(f"hash/{name}{bits}", f"xxh3_{bits}") for bits in (32, 64) for name in families]
@@ -53,4 +62,4 @@ def multipoint(options: Options) -> str:
     return table([*header, "`Polynomial64`", "Horner / `Polynomial64`"], map(cells, shapes))
 
 
-REPORTS = [tabulation, arithmetic, multipoint]
+REPORTS = [tabulation, later, arithmetic, multipoint]

@@ -12,6 +12,7 @@ from ..harness.options import ROOT, Options, Report
 from ..harness.table import number, ratio, table
 from . import accuracy, dedup, memory, plots, speed
 from .common import LIBRARIES, Row
+from .weighted import weighted
 
 RIVALS = ("rensa", "fastsketchlsh")
 
@@ -133,6 +134,7 @@ REPORTS = [
     _report("integers", speed.integers, _speed),
     _report("strings", speed.strings, _speed),
     headline,
+    weighted,
     _report("set_sizes", speed.set_sizes, _speed),
     _report("sketch_sizes", speed.sketch_sizes, _speed),
     _report("deduplication", lambda options: dedup.deduplication(options.threads), _deduplication),

@@ -103,6 +103,27 @@ def others(options: Options) -> str:
     return versus(options, Harness.of(options, repetitions=25), OTHERS)
 
 
+def ultraloglog(options: Options) -> str:
+    cases = ("/2000", "/200000", "/4000000", "_aes/4000000")
+    rows = [Versus(f"ultraloglog{case}", f"hyperloglog{case}") for case in cases]
+    return versus(options, Harness.of(options, repetitions=25), rows)
+
+
+def _plain_times(options: Options, groups: list[str], unit: str) -> str:
+    harness = Harness.of(options, repetitions=15)
+    cases = [case for group in groups for case in harness.cases(group) if options.wants(case)]
+    results = harness.run(cases)
+    return table(["case", unit], ([case, number(results.time(case).best)] for case in cases))
+
+
+def weighted(options: Options) -> str:
+    return _plain_times(options, ["weighted", "weighted_1e-30", "weighted_1e30"], "ns per key")
+
+
+def neighbors(options: Options) -> str:
+    return _plain_times(options, ["neighbor_query"], "ns per query")
+
+
 def stream_memory(options: Options) -> str:
     """The peak in KiB, and in brackets the stored size."""
     k, entry_bytes = 1024, 16
@@ -124,4 +145,15 @@ def stream_memory(options: Options) -> str:
     return table(header, map(cells, lengths))
 
 
-REPORTS = [families, repeats, aligned, counting, avx2, others, stream_memory]
+REPORTS = [
+    families,
+    repeats,
+    aligned,
+    counting,
+    avx2,
+    others,
+    ultraloglog,
+    weighted,
+    neighbors,
+    stream_memory,
+]

@@ -1,5 +1,6 @@
-// Aligned sketches: the values that FastSketcher and MinHasher return. Slot j
-// of two sketches is equal with probability J, their sets' Jaccard similarity.
+// Aligned sketches: the values that FastSketcher, MinHasher and
+// WeightedSketcher return. Slot j of two sketches is equal with probability J,
+// their sets' Jaccard similarity.
 
 #ifndef TABSKETCH_ALIGNED_SKETCH_H_
 #define TABSKETCH_ALIGNED_SKETCH_H_
@@ -18,9 +19,14 @@
 
 namespace tabsketch {
 
-enum class AlignedKind : std::uint8_t { kFast, kMinHash };
+enum class AlignedKind : std::uint8_t {
+  kFast,
+  kMinHash,
+  kWeighted,
+  kDenseOph,  // From aligned() in oph.h. No sketcher makes these.
+};
 
-// "fast" or "minhash".
+// "fast", "minhash", "weighted" or "aligned-oph".
 std::string_view name_of(AlignedKind kind);
 
 // What two aligned sketches must share to be compared or merged.
@@ -28,7 +34,7 @@ struct AlignedParameters {
   AlignedKind kind = AlignedKind::kFast;
   std::size_t size = 128;
   std::uint64_t seed = 0;
-  // MinHash has tables of its own, and takes only the default.
+  // MinHash and the weighted sketch have hashes of their own: leave this alone.
   HashFamily hash = HashFamily::kMixedTabulation;
   KeyKind keys = {};
 
@@ -128,7 +134,7 @@ std::vector<double> jaccard(AlignedView query, const AlignedBatch& rows);
 void jaccard(AlignedView query, const AlignedBatch& rows,
              std::span<double> out);
 
-// The sketch of the union of the two sets.
+// The sketch of the union of the two sets. Throws InvalidArgument on kDenseOph.
 AlignedSketch merge(AlignedView a, AlignedView b);
 
 }  // namespace tabsketch

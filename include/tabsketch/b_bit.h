@@ -1,5 +1,9 @@
 // b-bit minwise signatures (Li and König): the low b bits of each slot of an
 // aligned sketch. They are 32 / b times smaller, and cannot be merged.
+//
+// For a few bits, cut them from a fast sketch on HashFamily::kAes. The default
+// family's low bits are linear in the key's characters on large sets, so on
+// structured keys a rare seed errs far more than the interval says.
 
 #ifndef TABSKETCH_B_BIT_H_
 #define TABSKETCH_B_BIT_H_
@@ -44,6 +48,10 @@ class BBitSignature {
   AlignedParameters parameters_;
   int bits_;
   std::vector<std::uint64_t> words_;
+  double mean_ =
+      0;  // Of the slots' bits, which are small numbers in a huge set.
+
+  friend Estimate jaccard(const BBitSignature& a, const BBitSignature& b);
 };
 
 // The share of equal slots, corrected for the 2^-b that agree by chance, and

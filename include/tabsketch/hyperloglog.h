@@ -4,6 +4,11 @@
 // Cost: O(n + m) for n keys and m registers of one byte.
 // Guarantee: a relative standard error of at most about 1.04 / sqrt(m) at every
 // count.
+//
+// Do not pick or shard the keys by MixedTabulation64 of the sketcher's seed.
+// That is the default family's own hash, so a shard reaches few registers and
+// its count is far too low. Shard by another seed, or count on
+// HashFamily::kAes.
 
 #ifndef TABSKETCH_HYPERLOGLOG_H_
 #define TABSKETCH_HYPERLOGLOG_H_

@@ -127,8 +127,10 @@ class LshIndex {
 // Cost: O(r) expected when it returns false.
 // Guarantee: at J <= gamma - d it returns true with a chance of at most
 // exp(-2 d² size); at J >= gamma + d it does so with a high one if r >= 8 / d³.
-// That takes thousands of slots, so LshIndex compares whole sketches instead.
-// Throws InvalidArgument unless 0 <= gamma <= 1 and 1 <= r <= size.
+// That takes thousands of slots: NeighborSearch has them, and LshIndex compares
+// whole sketches instead. Unless r > 1 / (1 - gamma)³, it returns false even
+// for equal sketches. Throws InvalidArgument unless 0 <= gamma <= 1 and 1 <= r
+// <= size.
 bool separate(AlignedView a, AlignedView b, double gamma, std::size_t r);
 
 }  // namespace tabsketch

@@ -13,6 +13,7 @@
 #include <span>
 #include <vector>
 
+#include "tabsketch/aligned_sketch.h"
 #include "tabsketch/basic_sketch.h"
 #include "tabsketch/basic_sketcher.h"
 #include "tabsketch/binds_as.h"
@@ -42,7 +43,7 @@ using OphBatch = RowBatch<OphSketch>;
 
 enum class Densification : std::uint8_t {
   // Shrivastava: an empty bin probes random bins until it finds a filled one.
-  // O(k² / filled bins).
+  // O(k² / filled bins). The seed picks them, even for ready-made hashes.
   kOptimal,
   // Shrivastava and Li: an empty bin copies the nearest filled one to its left
   // or right. O(k), with more variance on small sets.
@@ -79,6 +80,12 @@ class DenseOphSketch {
 
 DenseOphSketch densify(const OphSketch& sketch,
                        Densification densification = Densification::kOptimal);
+
+// The same slots as an AlignedSketch, for LshIndex and BBitSignature. O(k).
+// That does not know how many slots were borrowed, so its intervals assume the
+// worst. Throws InvalidArgument on Densification::kRotation: neighbouring slots
+// borrow from the same bin there, so a band's slots do not agree independently.
+AlignedSketch aligned(const DenseOphSketch& sketch);
 
 // The functions below take O(k), and throw UnlikeSketches if the parameters
 // differ. J(∅, A) = 0 and J(∅, ∅) = 1, exactly.

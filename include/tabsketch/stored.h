@@ -24,14 +24,25 @@
 #include "tabsketch/oph.h"
 #include "tabsketch/pcsa.h"
 #include "tabsketch/rarity.h"
+#include "tabsketch/ultraloglog.h"
 #include "tabsketch/window.h"
 
 namespace tabsketch {
 
+// The kinds of release 0.1. It never gains an alternative, so that a visitor
+// that names each keeps compiling.
 using AnySketch =
     std::variant<AlignedSketch, OphSketch, DenseOphSketch, BottomKSketch,
                  HyperLogLogSketch, PcsaSketch, RaritySketch, WindowSketch,
                  EntropySketch, BBitSignature, InvertibleBloomFilter>;
+
+// Every kind of this release. Later ones add alternatives, so visit it with
+// `auto`.
+using SketchVariant =
+    std::variant<AlignedSketch, OphSketch, DenseOphSketch, BottomKSketch,
+                 HyperLogLogSketch, PcsaSketch, RaritySketch, WindowSketch,
+                 EntropySketch, BBitSignature, InvertibleBloomFilter,
+                 UltraLogLogSketch>;
 
 enum class StoredKind : std::uint8_t {
   kFast = 1,
@@ -46,13 +57,17 @@ enum class StoredKind : std::uint8_t {
   kEntropy = 10,
   kBBit = 11,
   kBloomFilter = 12,
-  // These two are no sketches, and have calls of their own.
-  kLshIndex = 13,
+  kLshIndex = 13,  // An index, a batch or a search has calls of its own.
   kBatch = 14,
+  kWeighted = 15,
+  kUltraLogLog = 16,
+  kAlignedOph = 17,
+  kNeighborSearch = 18,
 };
 
 // "fast", "minhash", "oph", "dense-oph", "bottomk", "hll", "pcsa", "rarity",
-// "window", "entropy", "b-bit", "bloom", "lsh-index" or "batch".
+// "window", "entropy", "b-bit", "bloom", "lsh-index", "batch", "weighted",
+// "ull", "aligned-oph" or "neighbor-search".
 std::string_view name_of(StoredKind kind);
 
 StoredKind kind_of(const AnySketch& sketch);
@@ -80,20 +95,40 @@ inline constexpr std::size_t kMaxLabelBytes = 255;
 std::vector<std::uint8_t> to_bytes(const AnySketch& sketch,
                                    std::string_view label = {});
 
+// The four calls above, for the kinds that an AnySketch cannot hold. As
+// templates, they give way where both forms would do.
+template <class = void>
+StoredKind kind_of(const SketchVariant& sketch);
+template <class = void>
+KeyKind key_kind_of(const SketchVariant& sketch);
+template <class = void>
+std::vector<Property> describe(const SketchVariant& sketch);
+template <class = void>
+std::vector<std::uint8_t> to_bytes(const SketchVariant& sketch,
+                                   std::string_view label = {});
+
+struct LoadedSketch {
+  SketchVariant sketch;  // Its kind of keys is key_kind_of(label).
+  std::string label;
+};
+
 struct StoredSketch {
-  AnySketch sketch;  // Its kind of keys is key_kind_of(label).
+  AnySketch sketch;
   std::string label;
 };
 
 // Throws FormatError if the bytes are cut short, changed, followed by others,
 // or of a newer version. Time and memory are linear in bytes.size(), whatever
 // the bytes claim.
+LoadedSketch load_sketch(std::span<const std::uint8_t> bytes);
+
+// The same for the kinds of AnySketch; any other is a FormatError.
 StoredSketch from_bytes(std::span<const std::uint8_t> bytes);
 
 // The same for a known type; any other is a FormatError.
 template <class Sketch>
 Sketch from_bytes(std::span<const std::uint8_t> bytes) {
-  AnySketch any = from_bytes(bytes).sketch;
+  SketchVariant any = load_sketch(bytes).sketch;
   if (auto* sketch = std::get_if<Sketch>(&any)) return std::move(*sketch);
   throw FormatError("the stored sketch is of kind " +
                     std::string(name_of(kind_of(any))) +

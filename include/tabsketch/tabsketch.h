@@ -26,6 +26,7 @@
 #include "tabsketch/lsh.h"
 #include "tabsketch/lsh_plan.h"
 #include "tabsketch/minhash.h"
+#include "tabsketch/neighbor_search.h"
 #include "tabsketch/oph.h"
 #include "tabsketch/pcsa.h"
 #include "tabsketch/polynomial.h"
@@ -37,8 +38,10 @@
 #include "tabsketch/tabulation.h"
 #include "tabsketch/text_sketcher.h"
 #include "tabsketch/threads.h"
+#include "tabsketch/ultraloglog.h"
 #include "tabsketch/universal.h"
 #include "tabsketch/utf8.h"
+#include "tabsketch/weighted.h"
 #include "tabsketch/window.h"
 
 #endif  // TABSKETCH_TABSKETCH_H_

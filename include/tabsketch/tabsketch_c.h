@@ -46,9 +46,9 @@ const char* tabsketch_version(void);
 typedef struct tabsketch_hash tabsketch_hash;
 
 // A function from keys of `key_bits` bits, 32 or 64, to hashes of as many. The
-// family is "simple", "twisted", "mixed", "double", "multiply-shift",
-// "multiply-add-shift", "carter-wegman" or "polynomial", with its default
-// options.
+// family is "simple", "twisted", "mixed", "double", "permutation", "tornado",
+// "multiply-shift", "multiply-add-shift", "carter-wegman" or "polynomial", with
+// its default options.
 tabsketch_status tabsketch_hash_new(const char* family, int key_bits,
                                     uint64_t seed, tabsketch_hash** hash);
 void tabsketch_hash_free(tabsketch_hash* hash);
@@ -72,7 +72,7 @@ typedef struct tabsketch_sketcher tabsketch_sketcher;
 typedef struct tabsketch_sketch tabsketch_sketch;
 
 // A sketcher builds its tables once: make one and keep it.
-//   kind  "fast", "minhash" or "oph" for similarity, "hll" or "pcsa" for
+//   kind  "fast", "minhash" or "oph" for similarity, "hll", "ull" or "pcsa" for
 //         counts, or "bottomk" for both.
 //   size  Slots or registers; 0 for the kind's default.
 //   hash  "mixed", "mixed16", "aes" or "ready-made"; NULL for "mixed".

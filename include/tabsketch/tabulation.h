@@ -20,7 +20,7 @@ template <class Key>
 class TabulationEngine;
 }  // namespace internal
 
-// The calls that the four schemes share. Key is uint32_t or uint64_t.
+// The calls that the schemes share. Key is uint32_t or uint64_t.
 template <class Key>
 class Tabulation {
  public:
@@ -82,6 +82,9 @@ class TwistedTabulation : public Tabulation<Key> {
 // c + d lookups, for d derived characters. Statistics over a k-partition
 // concentrate as they do under a truly random function, provided that the
 // alphabet is well above k.
+//
+// The set sketches hash with MixedTabulation64 of their seed by default. To
+// shard or sample the keys of a sketch, use another seed.
 template <class Key>
 class MixedTabulation : public Tabulation<Key> {
  public:
@@ -91,13 +94,40 @@ class MixedTabulation : public Tabulation<Key> {
 
 // c + 8 lookups: simple tabulation of 8 derived characters, of 8 bits each.
 // With high probability it is fully random on a given set that is a constant
-// factor smaller than the alphabet, which is 256. It is not Thorup's highly
-// independent double tabulation, which needs 6c derived characters and a large
-// alphabet.
+// factor smaller than the alphabet, which is 256. For high independence see
+// HighlyIndependentTabulation.
 template <class Key>
 class DoubleTabulation : public Tabulation<Key> {
  public:
   explicit DoubleTabulation(std::uint64_t seed);
+};
+
+// 2c lookups: simple tabulation, and then a random permutation of each
+// character of the result. Chernoff bounds for a sum over the keys whose hashes
+// fall in an interval, however far its mean is above the alphabet's size.
+template <class Key>
+class PermutationTabulation : public Tabulation<Key> {
+ public:
+  explicit PermutationTabulation(std::uint64_t seed);
+};
+
+// c + 4 lookups, with four derived characters that each depend on all before.
+// With high probability it is fully random on a local set of keys, such as
+// those of a few bins, that is smaller than the alphabet, which is 256.
+template <class Key>
+class TornadoTabulation : public Tabulation<Key> {
+ public:
+  explicit TornadoTabulation(std::uint64_t seed);
+};
+
+// 7c lookups of 16-bit characters: Thorup's double tabulation, with 6c derived
+// characters. With high probability over the seed it is k-independent, for k a
+// power Ω(1 / c) of the alphabet's size; the theorem is asymptotic. The tables
+// take 6 MiB for 32-bit keys, and 24 MiB for 64-bit keys.
+template <class Key>
+class HighlyIndependentTabulation : public Tabulation<Key> {
+ public:
+  explicit HighlyIndependentTabulation(std::uint64_t seed);
 };
 
 using SimpleTabulation32 = SimpleTabulation<std::uint32_t>;
@@ -108,6 +138,14 @@ using MixedTabulation32 = MixedTabulation<std::uint32_t>;
 using MixedTabulation64 = MixedTabulation<std::uint64_t>;
 using DoubleTabulation32 = DoubleTabulation<std::uint32_t>;
 using DoubleTabulation64 = DoubleTabulation<std::uint64_t>;
+using PermutationTabulation32 = PermutationTabulation<std::uint32_t>;
+using PermutationTabulation64 = PermutationTabulation<std::uint64_t>;
+using TornadoTabulation32 = TornadoTabulation<std::uint32_t>;
+using TornadoTabulation64 = TornadoTabulation<std::uint64_t>;
+using HighlyIndependentTabulation32 =
+    HighlyIndependentTabulation<std::uint32_t>;
+using HighlyIndependentTabulation64 =
+    HighlyIndependentTabulation<std::uint64_t>;
 
 }  // namespace tabsketch
 

@@ -1,12 +1,13 @@
-// Simple, twisted, mixed and double tabulation, as one kernel in two stages:
+// Five schemes of tabulation, as one kernel in two stages:
 //
 //   (hash, derived) = XOR of first[i][character i of the key]
 //   result          = hash XOR the XOR of second[j][character j of derived]
 //
 // Simple tabulation has no second stage. Twisted tabulation leaves the head out
 // of the first stage and XORs it into its one derived character. Double
-// tabulation has no `hash`. An entry of `first` holds both parts side by side,
-// so that one load fetches them.
+// tabulation has no `hash`, and nor has tabulation-permutation, whose second[j]
+// permutes character j into its place. An entry of `first` holds both parts
+// side by side, so that one load fetches them.
 
 #ifndef TABSKETCH_KERNELS_HASH_TABULATION_H_
 #define TABSKETCH_KERNELS_HASH_TABULATION_H_
@@ -21,7 +22,13 @@
 
 namespace tabsketch::internal {
 
-enum class Family : std::uint8_t { kSimple, kTwisted, kMixed, kDouble };
+enum class Family : std::uint8_t {
+  kSimple,
+  kTwisted,
+  kMixed,
+  kDouble,
+  kPermutation
+};
 
 template <Family kFamily_, class Key, int kBits_, int kDerived_>
 struct TabulationKernel {
@@ -41,7 +48,7 @@ struct TabulationKernel {
   static constexpr int kHeadShift = kHeadIsLowest ? 0 : kKeyBits - kBits;
 
   static constexpr int kHashBytes =
-      kFamily == Family::kDouble ? 0 : sizeof(Key);
+      kFamily >= Family::kDouble ? 0 : sizeof(Key);
   static constexpr int kDerivedBytes = kDerived * kBits / 8;
   static constexpr bool kWide = kHashBytes + kDerivedBytes > 8;
   using Entry =
@@ -127,7 +134,8 @@ struct TabulationKernel {
   }
 
   static std::string name() {
-    constexpr std::array kNames = {"simple", "twisted", "mixed", "double"};
+    constexpr std::array kNames = {"simple", "twisted", "mixed", "double",
+                                   "permutation"};
     return kNames[static_cast<std::size_t>(kFamily)] +
            std::to_string(kKeyBits) + (kBits == 16 ? "_c16" : "") +
            (kDerived == 2 ? "_d2" : "");
@@ -142,6 +150,9 @@ template <class Key, int kBits, int kDerived>
 using MixedKernel = TabulationKernel<Family::kMixed, Key, kBits, kDerived>;
 template <class Key>
 using DoubleKernel = TabulationKernel<Family::kDouble, Key, 8, 8>;
+template <class Key>
+using PermutationKernel =
+    TabulationKernel<Family::kPermutation, Key, 8, sizeof(Key)>;
 
 }  // namespace tabsketch::internal
 

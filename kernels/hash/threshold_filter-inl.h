@@ -99,19 +99,20 @@ template <class Lookups, bool kLimitFirst, class Key>
 HWY_NOINLINE std::uint64_t* compare_ranks(const RankScreen& screen,
                                           const Key* keys, std::size_t count,
                                           std::uint64_t* out) {
-  const std::uint8_t* registers = screen.registers.data();
-  const std::uint64_t mask = screen.registers.size() - 1;
+  const std::uint8_t* registers = screen.registers.values.data();
+  const std::uint16_t* ceilings = screen.registers.ceilings->data();
+  const std::uint64_t mask = screen.registers.values.size() - 1;
   const std::uint64_t limit = screen.limit | ~std::uint64_t{0} >> 16;
-  Lookups::hash(
-      *screen.ends, keys, count,
-      [&](std::size_t i, std::uint64_t, std::uint64_t hash) TABSKETCH_INLINED {
-        if (kLimitFirst && HWY_LIKELY(hash > limit)) return;
-        const std::uint64_t index = hash & mask;
-        const std::uint64_t top = hash >> 48;
-        if (HWY_UNLIKELY(top <= std::uint64_t{0xFFFF} >> registers[index])) {
-          *out++ = top << 48 | i << 16 | index;
-        }
-      });
+  Lookups::hash(*screen.ends, keys, count,
+                [&](std::size_t i, std::uint64_t, std::uint64_t hash)
+                    TABSKETCH_INLINED {
+                      if (kLimitFirst && HWY_LIKELY(hash > limit)) return;
+                      const std::uint64_t index = hash & mask;
+                      const std::uint64_t top = hash >> 48;
+                      if (HWY_UNLIKELY(top <= ceilings[registers[index]])) {
+                        *out++ = top << 48 | i << 16 | index;
+                      }
+                    });
   return out;
 }
 
@@ -167,6 +168,13 @@ HWY_NOINLINE std::size_t keep_words(const std::uint64_t& limit,
   [[maybe_unused]] const bool few_pass = limit < kNoLimit / 64;
   std::size_t i = 0;
   for (; i + 4 * lanes <= count; i += 4 * lanes) {
+    // Ready-made hashes come from memory, and the processor's own prefetch
+    // stops at the end of a page. A prefetch past the words does no harm.
+    const auto ahead = reinterpret_cast<std::uintptr_t>(words + i) + 4096;
+    for (std::size_t at = 0; at < 4 * lanes * sizeof *words; at += 64) {
+      // NOLINTNEXTLINE(performance-no-int-to-ptr)
+      __builtin_prefetch(reinterpret_cast<const void*>(ahead + at));
+    }
 #if TABSKETCH_HAVE_SIMD
     if (few_pass) {
       const hn::Repartition<std::uint32_t, decltype(d)> halves;

@@ -4,6 +4,8 @@
 #ifndef TABSKETCH_KERNELS_HASH_THRESHOLD_FILTER_H_
 #define TABSKETCH_KERNELS_HASH_THRESHOLD_FILTER_H_
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -38,6 +40,24 @@ struct ScreenKernel {
   }
 };
 
+// For each value of a register, the most that the top 16 bits of a hash can be
+// if it is to change that register.
+using RankCeilings = std::array<std::uint16_t, 256>;
+
+// From the lowest rank that would change each.
+constexpr RankCeilings ceilings_of(
+    const std::array<std::uint8_t, 256>& wanted) {
+  RankCeilings ceilings{};
+  for (std::size_t i = 0; i < ceilings.size(); ++i)
+    ceilings[i] = std::uint64_t{0xFFFF} >> wanted[i];
+  return ceilings;
+}
+
+struct Registers {
+  std::span<const std::uint8_t> values;  // 2^p of them.
+  const RankCeilings* ceilings;
+};
+
 // HyperLogLog reads only the two ends of nearly every hash: the low bits pick a
 // register, and the leading zeros are the rank.
 struct RankScreen {
@@ -47,13 +67,13 @@ struct RankScreen {
   const Whole::Tables* whole;
   const NarrowMixed*
       ends;  // Its top and low 16 bits, in place: the shift is 16.
-  std::span<const std::uint8_t> registers;  // 2^p of them, each below 64.
+  Registers registers;
   std::uint64_t limit;  // No hash above it would raise its register.
 };
 
 // Gives the whole of each hash whose top 16 bits are 0. Of each other one whose
-// leading zeros are at least its register, gives those bits and the register's
-// index. Takes fewer than 2^32 keys.
+// top 16 bits are within its register's ceiling, gives those bits and the
+// register's index. Takes fewer than 2^32 keys.
 template <class Key>
 struct RankScreenKernel {
   using Tables = RankScreen;
@@ -67,7 +87,10 @@ struct RankScreenKernel {
   // Most keys are screened late, when the registers are high.
   static RankScreen for_timing(const RankScreen& screen) {
     static constexpr std::uint8_t kHigh[] = {8};
-    return {screen.whole, screen.ends, kHigh, ~std::uint64_t{0}};
+    return {screen.whole,
+            screen.ends,
+            {kHigh, screen.registers.ceilings},
+            ~std::uint64_t{0}};
   }
 };
 

@@ -9,6 +9,7 @@
 #define TABSKETCH_KERNELS_SKETCH_REDUCE_H_
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -71,6 +72,14 @@ struct RegisterRule {
 
   static constexpr const char* kName = "registers";
 
+  // For each register, the lowest rank that would change it.
+  static constexpr auto kWanted = [] {
+    std::array<std::uint8_t, 256> wanted{};
+    for (int entry = 0; entry < 256; ++entry)
+      wanted[entry] = std::min(entry, 63);
+    return wanted;
+  }();
+
   static void update(std::span<Entry> row, std::uint64_t hash) {
     Entry& entry = row[hash & (row.size() - 1)];
     entry = std::max<Entry>(entry, rank_of(hash, row.size()) + 1);
@@ -79,6 +88,49 @@ struct RegisterRule {
   static std::uint64_t limit(std::span<const Entry> row) {
     Entry least = 0xFF;
     for (const Entry entry : row) least = std::min(least, entry);
+    return limit_for_rank(least);
+  }
+};
+
+// UltraLogLog: four times HyperLogLog's register, plus 2 if it has seen the
+// rank below its highest, plus 1 if it has seen the one below that.
+struct UltraRule {
+  using Entry = std::uint8_t;
+
+  static constexpr const char* kName = "ultra_registers";
+
+  // A bit for each rank that the register remembers.
+  static constexpr std::uint64_t ranks(Entry entry) {
+    return std::uint64_t{4U | (entry & 3)} << (entry / 4) >> 3;
+  }
+
+  static constexpr Entry packed(std::uint64_t ranks) {
+    const int width = 64 - std::countl_zero(ranks);
+    return static_cast<Entry>(4 * width + (ranks << 3 >> width & 3));
+  }
+
+  // For each register, the lowest rank that would change it.
+  static constexpr auto kWanted = [] {
+    std::array<std::uint8_t, 256> wanted{};
+    for (int entry = 0; entry < 256; ++entry) {
+      const int highest = entry / 4;
+      // The ranks below 0 count as seen.
+      const int seen =
+          (entry & 3) | (highest < 3 ? 1 : 0) | (highest < 2 ? 2 : 0);
+      wanted[entry] = seen == 3 ? highest : highest - 3 + seen % 2;
+    }
+    return wanted;
+  }();
+
+  static void update(std::span<Entry> row, std::uint64_t hash) {
+    Entry& entry = row[hash & (row.size() - 1)];
+    entry =
+        packed(ranks(entry) | std::uint64_t{1} << rank_of(hash, row.size()));
+  }
+
+  static std::uint64_t limit(std::span<const Entry> row) {
+    std::uint8_t least = 63;
+    for (const Entry entry : row) least = std::min(least, kWanted[entry]);
     return limit_for_rank(least);
   }
 };

@@ -25,4 +25,11 @@ Estimate proportion(std::size_t hits, std::size_t trials) {
   return {x / n, lower_bound(x, n), 1 - lower_bound(n - x, n)};
 }
 
+Estimate proportion_worth(std::size_t hits, std::size_t trials, double worth) {
+  const auto n = static_cast<double>(trials);
+  const double x = static_cast<double>(hits) * worth / n;
+  return {static_cast<double>(hits) / n, lower_bound(std::floor(x), worth),
+          1 - lower_bound(worth - std::ceil(x), worth)};
+}
+
 }  // namespace tabsketch::internal

@@ -11,6 +11,10 @@ namespace tabsketch::internal {
 // sampled without replacement.
 Estimate proportion(std::size_t hits, std::size_t trials);
 
+// The same where the trials depend on each other, and are worth only so many
+// independent ones: a whole number, at least 1.
+Estimate proportion_worth(std::size_t hits, std::size_t trials, double worth);
+
 }  // namespace tabsketch::internal
 
 #endif  // TABSKETCH_SRC_BASE_INTERVAL_H_

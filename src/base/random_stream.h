@@ -29,6 +29,11 @@ enum class Scheme : std::uint8_t {
   kShingle = 15,
   kAes = 16,
   kSketchFamily = 17,
+  kWeighted = 24,
+  kNeighborSearch = 25,
+  kTornado = 26,
+  kPermutation = 27,
+  kHighlyIndependent = 28,
 };
 
 // Words 4i to 4i + 3 are the block with key (seed, 0) and counter

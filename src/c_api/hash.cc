@@ -41,6 +41,8 @@ constexpr Choice<AnyHash (*)(int, std::uint64_t)> kFamilies[] = {
     {"twisted", make_hash<TwistedTabulation>},
     {"mixed", make_hash<MixedTabulation>},
     {"double", make_hash<DoubleTabulation>},
+    {"permutation", make_hash<PermutationTabulation>},
+    {"tornado", make_hash<TornadoTabulation>},
     {"multiply-shift", make_hash<MultiplyShift>},
     {"multiply-add-shift", make_hash<MultiplyAddShift>},
     {"carter-wegman", make_hash<CarterWegman>},

@@ -10,13 +10,13 @@
 namespace tabsketch::internal::c_api {
 namespace {
 
-std::string kind_name(const AnySketch& sketch) {
+std::string kind_name(const SketchVariant& sketch) {
   return std::string(name_of(kind_of(sketch)));
 }
 
 // call(sketch), for the kinds of sketch on which that compiles.
 template <class Result, class Call>
-Result ask(const AnySketch& any, const char* what, const Call& call) {
+Result ask(const SketchVariant& any, const char* what, const Call& call) {
   return std::visit(
       [&](const auto& sketch) -> Result {
         if constexpr (std::is_invocable_v<Call, decltype(sketch)>) {
@@ -32,7 +32,7 @@ Result ask(const AnySketch& any, const char* what, const Call& call) {
 // `other`, as the type of `sketch`.
 template <class Sketch>
 const Sketch& like(const Sketch& sketch, const tabsketch_sketch* other) {
-  const AnySketch& any = required(other, "b").value;
+  const SketchVariant& any = required(other, "b").value;
   if (const auto* found = std::get_if<Sketch>(&any)) return *found;
   throw UnlikeSketches("the sketches differ in kind: " + kind_name(sketch) +
                        " and " + kind_name(any));
@@ -78,7 +78,7 @@ tabsketch_status tabsketch_merge(const tabsketch_sketch* a,
     return merge(x, like(x, b));
   };
   return making(merged, [&] {
-    return ask<AnySketch>(required(a, "a").value, "union", call);
+    return ask<SketchVariant>(required(a, "a").value, "union", call);
   });
 }
 
@@ -86,7 +86,7 @@ tabsketch_status tabsketch_describe(const tabsketch_sketch* sketch,
                                     const char** kind, size_t* size,
                                     uint64_t* seed) {
   return guarded([&] {
-    const AnySketch& any = required(sketch, "sketch").value;
+    const SketchVariant& any = required(sketch, "sketch").value;
     // The names are string literals, and so end in a zero byte.
     if (kind != nullptr) *kind = name_of(kind_of(any)).data();
     std::visit(
@@ -128,7 +128,7 @@ tabsketch_status tabsketch_to_bytes(const tabsketch_sketch* sketch, void* bytes,
 tabsketch_status tabsketch_from_bytes(const void* bytes, size_t length,
                                       tabsketch_sketch** sketch) {
   return making(sketch, [&] {
-    StoredSketch stored = from_bytes(
+    LoadedSketch stored = load_sketch(
         array_of(static_cast<const std::uint8_t*>(bytes), length, "bytes"));
     return tabsketch_sketch{std::move(stored.sketch), std::move(stored.label)};
   });

@@ -6,7 +6,7 @@
 #include "tabsketch/stored.h"
 
 struct tabsketch_sketch {
-  tabsketch::AnySketch value;
+  tabsketch::SketchVariant value;
   std::string label = {};  // That of the bytes which it came from.
 };
 

@@ -12,8 +12,9 @@
 
 namespace tabsketch::internal::c_api {
 
-using AnySketcher = std::variant<AlignedSketcher, OphSketcher, BottomKSketcher,
-                                 HyperLogLogSketcher, PcsaSketcher>;
+using AnySketcher =
+    std::variant<AlignedSketcher, OphSketcher, BottomKSketcher,
+                 HyperLogLogSketcher, UltraLogLogSketcher, PcsaSketcher>;
 
 }  // namespace tabsketch::internal::c_api
 
@@ -66,6 +67,7 @@ constexpr Choice<AnySketcher (*)(const Shared&)> kSketchKinds[] = {
     {"oph", make_sketcher<OphSketcher>},
     {"bottomk", make_sketcher<BottomKSketcher>},
     {"hll", make_sketcher<HyperLogLogSketcher>},
+    {"ull", make_sketcher<UltraLogLogSketcher>},
     {"pcsa", make_sketcher<PcsaSketcher>},
 };
 
@@ -75,10 +77,10 @@ constexpr Choice<AlignedKind> kTextKinds[] = {
 };
 
 template <class Key>
-AnySketch sketch_of(const tabsketch_sketcher* sketcher, const Key* keys,
-                    std::size_t count) {
+SketchVariant sketch_of(const tabsketch_sketcher* sketcher, const Key* keys,
+                        std::size_t count) {
   return std::visit(
-      [&](const auto& any) -> AnySketch {
+      [&](const auto& any) -> SketchVariant {
         return any.sketch(array_of(keys, count, "keys"));
       },
       required(sketcher, "sketcher").value);

@@ -6,7 +6,9 @@
 
 #include "dispatch/dispatch.h"
 #include "src/base/batch.h"
+#include "src/hash/highly_independent.h"
 #include "src/hash/tabulation_tables.h"
+#include "src/hash/tornado.h"
 #include "tabsketch/error.h"
 
 namespace tabsketch {
@@ -134,6 +136,27 @@ DoubleTabulation<Key>::DoubleTabulation(std::uint64_t seed)
           std::make_shared<internal::KernelEngine<internal::DoubleKernel<Key>>>(
               seed)) {}
 
+template <class Key>
+PermutationTabulation<Key>::PermutationTabulation(std::uint64_t seed)
+    : Tabulation<Key>(
+          std::make_shared<
+              internal::KernelEngine<internal::PermutationKernel<Key>>>(seed)) {
+}
+
+template <class Key>
+TornadoTabulation<Key>::TornadoTabulation(std::uint64_t seed)
+    : Tabulation<Key>(
+          std::make_shared<
+              internal::KernelEngine<internal::TornadoKernel<Key>>>(seed)) {}
+
+template <class Key>
+HighlyIndependentTabulation<Key>::HighlyIndependentTabulation(
+    std::uint64_t seed)
+    : Tabulation<Key>(
+          std::make_shared<
+              internal::KernelEngine<internal::HighlyIndependentKernel<Key>>>(
+              seed)) {}
+
 template class Tabulation<std::uint32_t>;
 template class Tabulation<std::uint64_t>;
 template class SimpleTabulation<std::uint32_t>;
@@ -144,5 +167,11 @@ template class MixedTabulation<std::uint32_t>;
 template class MixedTabulation<std::uint64_t>;
 template class DoubleTabulation<std::uint32_t>;
 template class DoubleTabulation<std::uint64_t>;
+template class PermutationTabulation<std::uint32_t>;
+template class PermutationTabulation<std::uint64_t>;
+template class TornadoTabulation<std::uint32_t>;
+template class TornadoTabulation<std::uint64_t>;
+template class HighlyIndependentTabulation<std::uint32_t>;
+template class HighlyIndependentTabulation<std::uint64_t>;
 
 }  // namespace tabsketch

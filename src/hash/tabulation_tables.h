@@ -17,6 +17,20 @@ namespace tabsketch::internal {
 inline constexpr std::uint64_t kDerivedTables = 16;
 inline constexpr std::uint64_t kSecondTables = 32;
 
+constexpr std::uint64_t shape_of(int key_bits, int character_bits,
+                                 int derived) {
+  return key_bits + 256 * character_bits + 65536 * derived;
+}
+
+// Turns random words into a shuffle of their positions, shifted left.
+inline void shuffle_by(std::span<std::uint64_t> words, std::size_t shift) {
+  for (std::size_t v = 0; v < words.size(); ++v) {
+    const std::size_t place = words[v] % (v + 1);
+    words[v] = words[place];
+    words[place] = v << shift;
+  }
+}
+
 // planes[c] = byte `byte` of field(entries[c]), for 256 entries.
 template <class Entry, class Field>
 void slice_table(const Entry* entries, const Field& field, int byte,
@@ -71,6 +85,8 @@ void fill_tables_from(const Read& read, typename K::Tables& tables) {
   }
   for (std::size_t j = 0; j * K::kAlphabet < tables.second.size(); ++j) {
     read(K::kTwisted ? K::kHeadShift / K::kBits : kSecondTables + j, hash);
+    if (K::kFamily == Family::kPermutation)
+      shuffle_by(hash, 8 * j + 64 - K::kKeyBits);
     for (std::size_t c = 0; c < K::kAlphabet; ++c) {
       tables.second[j * K::kAlphabet + c] = top(hash[c]);
     }
@@ -84,12 +100,12 @@ void fill_tables_from(const Read& read, typename K::Tables& tables) {
 }
 
 template <class K>
+requires requires { K::kFamily; }
 void fill_tables(std::uint64_t seed, typename K::Tables& tables) {
-  constexpr Scheme kScheme =
-      std::array{Scheme::kSimple, Scheme::kTwisted, Scheme::kMixed,
-                 Scheme::kDouble}[static_cast<std::size_t>(K::kFamily)];
-  constexpr std::uint64_t kShape =
-      K::kKeyBits + 256 * K::kBits + 65536 * K::kDerived;
+  constexpr Scheme kScheme = std::array{
+      Scheme::kSimple, Scheme::kTwisted, Scheme::kMixed, Scheme::kDouble,
+      Scheme::kPermutation}[static_cast<std::size_t>(K::kFamily)];
+  constexpr std::uint64_t kShape = shape_of(K::kKeyBits, K::kBits, K::kDerived);
   fill_tables_from<K>(
       [seed](std::uint64_t table, std::span<std::uint64_t> words) {
         RandomStream(seed, kScheme, table, kShape).fill(words);

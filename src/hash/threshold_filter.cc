@@ -77,19 +77,19 @@ std::size_t MixedFilter::operator()(std::span<const std::uint32_t> keys,
 
 const NarrowMixed& MixedFilter::top_half() const { return tables_->top; }
 
-RankScreen MixedFilter::rank_screen(std::span<const std::uint8_t> registers,
+RankScreen MixedFilter::rank_screen(Registers registers,
                                     std::uint64_t limit) const {
   return {&tables_->whole, &tables_->ends, registers, limit};
 }
 
 template <class Key>
 std::size_t MixedFilter::for_registers(std::span<const Key> keys,
-                                       std::uint64_t limit,
-                                       std::span<const std::uint8_t> registers,
+                                       std::uint64_t limit, Registers registers,
                                        std::uint64_t* out) const {
   // The plain screen has the byte permutes, but hashes what passes twice.
   constexpr std::uint64_t kTightLimit = std::uint64_t{1} << 55;
-  if (limit < kTightLimit || registers.size() > RankScreen::kMaxRegisters) {
+  if (limit < kTightLimit ||
+      registers.values.size() > RankScreen::kMaxRegisters) {
     return tables_->filter(keys, limit, out);
   }
   return dispatch<RankScreenKernel<Key>>(rank_screen(registers, limit),
@@ -97,12 +97,10 @@ std::size_t MixedFilter::for_registers(std::span<const Key> keys,
 }
 
 template std::size_t MixedFilter::for_registers(std::span<const std::uint32_t>,
-                                                std::uint64_t,
-                                                std::span<const std::uint8_t>,
+                                                std::uint64_t, Registers,
                                                 std::uint64_t*) const;
 template std::size_t MixedFilter::for_registers(std::span<const std::uint64_t>,
-                                                std::uint64_t,
-                                                std::span<const std::uint8_t>,
+                                                std::uint64_t, Registers,
                                                 std::uint64_t*) const;
 
 std::size_t keep_at_most(std::span<const std::uint64_t> hashes,

@@ -11,6 +11,7 @@
 #include <span>
 
 #include "kernels/hash/narrow_mixed.h"
+#include "kernels/hash/threshold_filter.h"
 
 namespace tabsketch::internal {
 
@@ -38,13 +39,11 @@ class MixedFilter {
   // and clear bits that decide neither register nor rank.
   template <class Key>
   std::size_t for_registers(std::span<const Key> keys, std::uint64_t limit,
-                            std::span<const std::uint8_t> registers,
-                            std::uint64_t* out) const;
+                            Registers registers, std::uint64_t* out) const;
 
   // The tables, as the screen kernels take them.
   const NarrowMixed& top_half() const;
-  RankScreen rank_screen(std::span<const std::uint8_t> registers,
-                         std::uint64_t limit) const;
+  RankScreen rank_screen(Registers registers, std::uint64_t limit) const;
 
  private:
   struct Tables;

@@ -1,12 +1,10 @@
 #include "tabsketch/lsh_plan.h"
 
 #include <algorithm>
-#include <numeric>
 #include <string>
 
-#include "kernels/simd/int128.h"
 #include "src/base/batch.h"
-#include "src/base/random_stream.h"
+#include "src/search/bands.h"
 #include "src/search/lsh_recall.h"
 #include "src/sketch/parameters.h"
 #include "tabsketch/error.h"
@@ -111,20 +109,8 @@ LshPlan::LshPlan(const AlignedParameters& parameters, const LshOptions& options)
     if (bands_ == 0) bands_ = needed;
   }
 
-  positions_.resize(bands_ * rows_);
-  std::iota(positions_.begin(), positions_.end(), 0);
-  if (scheme_ == LshScheme::kSampled) {
-    internal::RandomStream draws(parameters.seed, internal::Scheme::kLsh, 0);
-    const std::size_t part = size / rows_;
-    for (std::uint32_t& position : positions_) {
-      position = static_cast<std::uint32_t>(
-          position % rows_ * part +
-          (internal::Uint128{draws.next()} * part >> 64));
-    }
-  }
-  multipliers_.resize(bands_ * (rows_ + 1));
-  internal::RandomStream(parameters.seed, internal::Scheme::kLsh, 1)
-      .fill(multipliers_);
+  positions_ = internal::band_positions(parameters, scheme_, bands_, rows_);
+  multipliers_ = internal::band_multipliers(parameters.seed, bands_, rows_);
 }
 
 double LshPlan::recall(double similarity) const {
@@ -136,21 +122,12 @@ double LshPlan::recall(double similarity) const {
                                    similarity)[bands_];
 }
 
-// Dietzfelbinger's multilinear hash, whose top 32 bits are strongly universal.
 void LshPlan::band_keys(AlignedView sketch,
                         std::span<std::uint64_t> out) const {
   internal::check_alike(parameters_, sketch.parameters());
   internal::check_length("the output", out.size(), bands_);
-  const std::uint32_t* slots = sketch.slots().data();
-  const std::uint32_t* position = positions_.data();
-  const std::uint64_t* multiplier = multipliers_.data();
-  for (std::uint64_t& key : out) {
-    std::uint64_t sum = *multiplier++;
-    for (std::size_t row = 0; row < rows_; ++row) {
-      sum += *multiplier++ * slots[*position++];
-    }
-    key = sum;
-  }
+  internal::hash_bands(sketch.slots().data(), positions_.data(),
+                       multipliers_.data(), rows_, out);
 }
 
 std::vector<std::uint64_t> LshPlan::band_keys(AlignedView sketch) const {

@@ -1,17 +1,22 @@
 #include "tabsketch/aligned_sketch.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "dispatch/dispatch.h"
 #include "src/base/batch.h"
-#include "src/base/interval.h"
+#include "src/sketch/chance_matches.h"
 #include "src/sketch/parameters.h"
+#include "tabsketch/error.h"
 
 namespace tabsketch {
 
 std::string_view name_of(AlignedKind kind) {
-  return kind == AlignedKind::kFast ? "fast" : "minhash";
+  constexpr std::array<std::string_view, 4> kNames = {
+      "fast", "minhash", "weighted", "aligned-oph"};
+  const auto index = static_cast<std::size_t>(kind);
+  return index < kNames.size() ? kNames[index] : "unknown";
 }
 
 AlignedView::AlignedView(const AlignedParameters& parameters,
@@ -52,7 +57,10 @@ Estimate jaccard(AlignedView a, AlignedView b) {
   std::uint32_t equal = 0;
   internal::dispatch<internal::EqualSlotsKernel>(a.slots(), b.slots().data(),
                                                  b.size(), &equal);
-  return internal::proportion(equal, a.size());
+  return internal::allowing_for(
+      internal::chance_of_small_sets(a.parameters()) +
+          internal::chance_of_large_sets(a.slots(), b.slots()),
+      internal::share_of_slots(a.parameters(), equal));
 }
 
 std::vector<double> jaccard(AlignedView query, const AlignedBatch& rows) {
@@ -87,6 +95,10 @@ void jaccard(AlignedView query, const AlignedBatch& rows,
 
 AlignedSketch merge(AlignedView a, AlignedView b) {
   const auto parameters = internal::joined(a.parameters(), b.parameters());
+  if (a.kind() == AlignedKind::kDenseOph) {
+    throw InvalidArgument(
+        "densified sketches cannot be merged; merge them before densify()");
+  }
   std::vector<std::uint32_t> slots(a.size());
   for (std::size_t i = 0; i < slots.size(); ++i) {
     slots[i] = std::min(a.slots()[i], b.slots()[i]);

@@ -1,13 +1,14 @@
 #include "tabsketch/b_bit.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "dispatch/dispatch.h"
 #include "kernels/sketch/b_bit.h"
 #include "src/base/batch.h"
 #include "src/base/count_interval.h"
-#include "src/base/interval.h"
+#include "src/sketch/chance_matches.h"
 #include "src/sketch/parameters.h"
 #include "tabsketch/error.h"
 
@@ -29,6 +30,32 @@ std::size_t word_count(std::size_t size, int bits) {
 
 std::uint64_t field_mask(int bits) { return (std::uint64_t{1} << bits) - 1; }
 
+constexpr std::size_t kFieldsForMean = 256;
+
+double mean_of_fields(std::span<const std::uint64_t> words, std::size_t size,
+                      int bits) {
+  const std::size_t count = std::min(size, kFieldsForMean);
+  std::uint64_t sum = 0;
+  for (std::size_t done = 0, i = 0; done < count; ++i) {
+    const std::size_t end = std::min(count, done + slots_per_word(bits));
+    for (std::uint64_t word = words[i]; done < end; ++done, word >>= bits)
+      sum += word & field_mask(bits);
+  }
+  return static_cast<double>(sum) / static_cast<double>(count);
+}
+
+// What the slots of huge sets add to the 2^-b that agree by chance. Uniform
+// fields add nothing; their two means must be 3 standard errors short to count.
+double chance_of_small_fields(double sum_of_means, std::size_t size, int bits) {
+  const std::size_t count = std::min(size, kFieldsForMean);
+  const auto uniform = static_cast<double>(field_mask(bits));
+  const double shortfall = uniform - sum_of_means;
+  if (shortfall <= 0 || shortfall * shortfall * static_cast<double>(count) <
+                            1.5 * uniform * (uniform + 2))
+    return 0;
+  return internal::chance_from_means(sum_of_means, count) - 1 / (uniform + 1);
+}
+
 }  // namespace
 
 BBitSignature::BBitSignature(AlignedView sketch, int bits)
@@ -44,6 +71,7 @@ BBitSignature::BBitSignature(AlignedView sketch, int bits)
     }
     words_.push_back(word);
   }
+  mean_ = mean_of_fields(words_, size(), bits);
 }
 
 BBitSignature::BBitSignature(const AlignedParameters& parameters, int bits,
@@ -61,6 +89,7 @@ BBitSignature::BBitSignature(const AlignedParameters& parameters, int bits,
                             " has unused bits that are set");
     }
   }
+  mean_ = mean_of_fields(words_, size(), bits);
 }
 
 Estimate jaccard(const BBitSignature& a, const BBitSignature& b) {
@@ -70,7 +99,10 @@ Estimate jaccard(const BBitSignature& a, const BBitSignature& b) {
   std::uint32_t differing = 0;
   internal::dispatch<internal::BBitKernel>(
       {a.words(), a.bits()}, b.words().data(), b.words().size(), &differing);
-  const Estimate equal = internal::proportion(a.size() - differing, a.size());
+  const Estimate equal = internal::allowing_for(
+      internal::chance_of_small_sets(a.parameters()) +
+          chance_of_small_fields(a.mean_ + b.mean_, a.size(), a.bits()),
+      internal::share_of_slots(a.parameters(), a.size() - differing));
   const double chance = 1 / static_cast<double>(1 << a.bits());
   const auto corrected = [chance](double share) {
     return std::max(0.0, (share - chance) / (1 - chance));

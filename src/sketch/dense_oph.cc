@@ -6,7 +6,9 @@
 #include "src/base/count_interval.h"
 #include "src/base/interval.h"
 #include "src/base/random_stream.h"
+#include "src/sketch/chance_matches.h"
 #include "src/sketch/parameters.h"
+#include "tabsketch/error.h"
 #include "tabsketch/oph.h"
 
 namespace tabsketch {
@@ -90,6 +92,17 @@ DenseOphSketch densify(const OphSketch& sketch, Densification densification) {
   return {sketch.parameters(), densification, filled, std::move(slots)};
 }
 
+AlignedSketch aligned(const DenseOphSketch& sketch) {
+  if (sketch.densification() != Densification::kOptimal) {
+    throw InvalidArgument(
+        "only optimal densification gives aligned slots; those of rotation "
+        "depend on their neighbours");
+  }
+  const OphParameters& p = sketch.parameters();
+  return AlignedView({AlignedKind::kDenseOph, p.size, p.seed, p.hash, p.keys},
+                     sketch.slots());
+}
+
 Estimate jaccard(const DenseOphSketch& a, const DenseOphSketch& b) {
   internal::check_alike(a.parameters(), b.parameters());
   if (a.densification() != b.densification()) {
@@ -109,13 +122,9 @@ Estimate jaccard(const DenseOphSketch& a, const DenseOphSketch& b) {
   const auto filled =
       static_cast<double>(std::max(a.filled_bins(), b.filled_bins()));
   const double trials = std::ceil(filled / (2 - filled / size));
-  const double value = equal / size;
-  const auto interval = [&](double hits) {
-    return internal::proportion(static_cast<std::size_t>(hits),
-                                static_cast<std::size_t>(trials));
-  };
-  return {value, interval(std::floor(equal * trials / size)).low,
-          interval(std::ceil(equal * trials / size)).high};
+  return internal::allowing_for(
+      internal::chance_of_large_sets(x, y),
+      internal::proportion_worth(equal, x.size(), trials));
 }
 
 }  // namespace tabsketch

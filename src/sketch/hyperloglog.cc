@@ -14,8 +14,6 @@ namespace internal {
 template <>
 struct Rules<HyperLogLogSketch>
     : PartitionRules<HyperLogLogSketch, RegisterRule, 0> {
-  static constexpr bool kHasRegisters = true;
-
   static Entry join(Entry a, Entry b) { return std::max(a, b); }
 
   static void check_values(std::span<const Entry> registers) {

@@ -4,6 +4,7 @@
 
 #include "src/base/count_interval.h"
 #include "src/base/interval.h"
+#include "src/sketch/chance_matches.h"
 #include "src/sketch/partition.h"
 
 namespace tabsketch {
@@ -31,7 +32,9 @@ Estimate jaccard(const OphSketch& a, const OphSketch& b) {
     equal += x[j] == y[j] ? 1 : 0;
     both_empty += (x[j] & y[j]) == kEmptySlot ? 1 : 0;
   }
-  return internal::proportion(equal - both_empty, x.size() - both_empty);
+  return internal::allowing_for(
+      internal::chance_of_large_sets(x, y),
+      internal::proportion(equal - both_empty, x.size() - both_empty));
 }
 
 OphSketch merge(const OphSketch& a, const OphSketch& b) {

@@ -7,6 +7,7 @@
 #include "tabsketch/fast_sketch.h"
 #include "tabsketch/minhash.h"
 #include "tabsketch/polynomial.h"
+#include "tabsketch/weighted.h"
 
 namespace tabsketch::internal {
 namespace {
@@ -36,20 +37,24 @@ Parameters checked_counter(const Parameters& p) {
 
 // Every AlignedView passes through here, so the usual path builds no string.
 const AlignedParameters& checked(const AlignedParameters& p) {
-  const bool fast = p.kind == AlignedKind::kFast;
-  if (!fast && p.kind != AlignedKind::kMinHash) {
+  if (p.kind > AlignedKind::kDenseOph)
     throw InvalidArgument("unknown kind of aligned sketch");
-  }
-  const std::size_t limit = fast ? FastSketcher::kMaxSize : MinHasher::kMaxSize;
+  static_assert(WeightedSketcher::kMaxSize == FastSketcher::kMaxSize &&
+                OphParameters::kMaxSize == FastSketcher::kMaxSize);
+  const std::size_t limit = p.kind == AlignedKind::kMinHash
+                                ? MinHasher::kMaxSize
+                                : FastSketcher::kMaxSize;
   if (p.size == 0 || p.size > limit) {
     throw InvalidArgument("the size of a " + std::string(name_of(p.kind)) +
                           " sketch must be from 1 to " + text_of(limit) +
                           ", not " + text_of(p.size));
   }
   if (p.hash != HashFamily::kMixedTabulation) {
-    if (!fast) {
+    if (p.kind == AlignedKind::kMinHash || p.kind == AlignedKind::kWeighted) {
       throw InvalidArgument(
-          "MinHash has tables of its own, and cannot use the hash family " +
+          std::string(p.kind == AlignedKind::kMinHash ? "MinHash"
+                                                      : "the weighted sketch") +
+          " has a hash of its own, and cannot use the hash family " +
           text_of(p.hash));
     }
     check_common_family(p.hash);
@@ -78,6 +83,10 @@ BottomKParameters checked(BottomKParameters p) {
 }
 
 HyperLogLogParameters checked(HyperLogLogParameters p) {
+  return checked_counter(p);
+}
+
+UltraLogLogParameters checked(UltraLogLogParameters p) {
   return checked_counter(p);
 }
 

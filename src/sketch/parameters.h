@@ -50,6 +50,7 @@ const AlignedParameters& checked(const AlignedParameters& p);
 OphParameters checked(OphParameters p);
 BottomKParameters checked(BottomKParameters p);
 HyperLogLogParameters checked(HyperLogLogParameters p);
+UltraLogLogParameters checked(UltraLogLogParameters p);
 PcsaParameters checked(PcsaParameters p);
 WindowParameters checked(WindowParameters p);
 EntropyParameters checked(EntropyParameters p);

@@ -16,23 +16,24 @@
 
 namespace tabsketch::internal {
 
-template <class Sketch>
+template <class Rule>
 struct RowSink {
   static constexpr bool kDropsHashes = true;
 
-  std::span<typename Sketch::Entry> row;
+  std::span<typename Rule::Entry> row;
   RowLimit& current;
 
   std::uint64_t limit() const { return current.value; }
 
-  std::span<const std::uint8_t> registers()
-      const requires Rules<Sketch>::kHasRegisters {
-    return row;
+  Registers registers() const requires requires { Rule::kWanted; }
+  {
+    static constexpr RankCeilings kCeilings = ceilings_of(Rule::kWanted);
+    return {row, &kCeilings};
   }
 
   void absorb(std::span<const std::uint64_t> hashes) {
-    dispatch<ReduceKernel<typename Rules<Sketch>::Rule>>(
-        {row.size(), &current}, hashes.data(), hashes.size(), row.data());
+    dispatch<ReduceKernel<Rule>>({row.size(), &current}, hashes.data(),
+                                 hashes.size(), row.data());
   }
 };
 
@@ -42,12 +43,10 @@ struct PartitionRules : RowRules<Sketch, kEmpty> {
   using Tables = HashSource;
   using Cursor = RowLimit;
 
-  static constexpr bool kHasRegisters = false;
-
   template <class Key>
   static void enter(const HashSource& source, std::span<const Key> keys,
                     std::span<typename Sketch::Entry> row, RowLimit& limit) {
-    RowSink<Sketch> sink{row, limit};
+    RowSink<Rule> sink{row, limit};
     source.feed(keys, sink);
   }
 };

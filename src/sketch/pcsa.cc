@@ -1,12 +1,11 @@
 #include "tabsketch/pcsa.h"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cmath>
 
 #include "src/base/count_interval.h"
-#include "src/sketch/ranks.h"
+#include "src/sketch/rank_census.h"
 
 namespace tabsketch {
 namespace internal {
@@ -36,38 +35,13 @@ template class RowSketcher<PcsaSketch>;
 template class BasicStream<PcsaSketch>;
 template class RowBatch<PcsaSketch>;
 
-// With n keys, a bit that one key sets with chance p is clear with chance
-// exp(-n p). The log-likelihood is concave in n, so bisection on its slope
-// finds the maximum.
 Estimate distinct_count(const PcsaSketch& sketch) {
-  std::array<std::uint32_t, 64> set_bits{};
-  std::size_t seen = 0;
-  for (const std::uint64_t bitmap : sketch.entries()) {
-    internal::Rules<PcsaSketch>::for_each_rank(bitmap, [&](int rank) {
-      ++set_bits[rank];
-      ++seen;
-    });
-  }
-  if (seen == 0) return internal::exactly(0);
-
-  const auto m = static_cast<double>(sketch.size());
-  const int q = internal::max_rank(sketch.size());
-  const auto slope = [&](double n) {
-    double sum = 0;
-    for (int rank = 0; rank <= q; ++rank) {
-      const double p = std::ldexp(1 / m, -std::min(rank + 1, q));
-      sum -= (m - set_bits[rank]) * p;
-      if (set_bits[rank] != 0) sum += set_bits[rank] * p / std::expm1(n * p);
-    }
-    return sum;
-  };
-  auto low = static_cast<double>(seen);
-  double high = internal::kMaxCount;
-  while (high > low * (1 + 1e-9)) {
-    const double middle = std::sqrt(low * high);
-    (slope(middle) >= 0 ? low : high) = middle;
-  }
-  return internal::count_within(low, 0.65 / std::sqrt(m), seen);
+  internal::RankCensus census(sketch.size());
+  for (const std::uint64_t bitmap : sketch.entries()) census.add(bitmap, 0, 1);
+  if (census.seen() == 0) return internal::exactly(0);
+  return internal::count_within(
+      census.likeliest_count(),
+      0.65 / std::sqrt(static_cast<double>(sketch.size())), census.seen());
 }
 
 PcsaSketch merge(const PcsaSketch& a, const PcsaSketch& b) {

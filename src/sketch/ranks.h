@@ -1,4 +1,5 @@
-// What HyperLogLog and PCSA share. kernels/sketch/reduce.h defines a rank.
+// What HyperLogLog, UltraLogLog and PCSA share. kernels/sketch/reduce.h defines
+// a rank.
 
 #ifndef TABSKETCH_SRC_SKETCH_RANKS_H_
 #define TABSKETCH_SRC_SKETCH_RANKS_H_
@@ -10,6 +11,10 @@
 #include <vector>
 
 #include "src/sketch/partition.h"
+
+// UltraLogLog builds these, whose Rules are in another source file.
+extern template class tabsketch::BasicSketch<tabsketch::HyperLogLogParameters,
+                                             std::uint8_t>;
 
 namespace tabsketch::internal {
 

@@ -20,7 +20,7 @@ std::vector<std::uint8_t> RowBatch<S>::to_bytes() const {
                              label_of(parameters_.keys), kBatchVersion);
   out.reserve(64 + slots().size_bytes());
   out.write(static_cast<std::uint64_t>(kind_of(S(parameters_))));
-  internal::write_parameters(parameters_, /*with_hash=*/true, out);
+  internal::write_parameters(parameters_, kBatchVersion, out);
   out.write_array(slots());
   return std::move(out).finish();
 }
@@ -63,5 +63,6 @@ TABSKETCH_STORED_BATCH(AlignedSketch);
 TABSKETCH_STORED_BATCH(OphSketch);
 TABSKETCH_STORED_BATCH(HyperLogLogSketch);
 TABSKETCH_STORED_BATCH(PcsaSketch);
+TABSKETCH_STORED_BATCH(UltraLogLogSketch);
 
 }  // namespace tabsketch

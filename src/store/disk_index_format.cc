@@ -64,7 +64,7 @@ DiskIndexHeader DiskIndexHeader::read(std::span<const std::uint8_t> start,
   AlignedParameters parameters;
   parameters.seed = reader.seed();
   parameters.keys = key_kind_of(reader.label());
-  parameters.kind = static_cast<AlignedKind>(field(0, 1));
+  parameters.kind = static_cast<AlignedKind>(field(0, 255));
   parameters.hash = static_cast<HashFamily>(field(0, UINT8_MAX));
   parameters.size = field(1, UINT32_MAX);
   LshOptions options;

@@ -41,7 +41,7 @@ LshIndex read_empty_index(internal::StoredReader& reader) {
   options.bands = reader.read<std::uint32_t>();
   options.rows = reader.read<std::uint32_t>();
   options.threshold = std::bit_cast<double>(reader.read<std::uint64_t>());
-  if (kind > 1 || scheme > 1 || options.bands == 0 || options.rows == 0) {
+  if (scheme > 1 || options.bands == 0 || options.rows == 0) {
     internal::StoredReader::fail("the index has an impossible plan");
   }
   std::string metadata = reader.read_string();

@@ -136,10 +136,12 @@ InvertibleBloomFilter read_bloom_filter(StoredReader& in) {
   return {parameters, read_entries<BloomCell>(in)};
 }
 
-AnySketch read_sketch(StoredReader& in) {
+SketchVariant read_sketch(StoredReader& in) {
   switch (in.kind()) {
     case StoredKind::kFast:
     case StoredKind::kMinHash:
+    case StoredKind::kWeighted:
+    case StoredKind::kAlignedOph:
       return read_aligned(in);
     case StoredKind::kOph:
       return read_basic<OphSketch>(in);
@@ -161,6 +163,10 @@ AnySketch read_sketch(StoredReader& in) {
       return read_b_bit(in);
     case StoredKind::kBloomFilter:
       return read_bloom_filter(in);
+    case StoredKind::kUltraLogLog:
+      return read_basic<UltraLogLogSketch>(in);
+    case StoredKind::kNeighborSearch:
+      throw FormatError("the stored data is a neighbor search, not a sketch");
     case StoredKind::kBatch:
       throw FormatError("the stored data is a batch, not one sketch");
     case StoredKind::kLshIndex:
@@ -169,29 +175,35 @@ AnySketch read_sketch(StoredReader& in) {
   throw FormatError("the stored data is an LSH index, not a sketch");
 }
 
-}  // namespace
+// The rest takes either variant. They have the same first alternatives.
 
-StoredKind kind_of(const AnySketch& sketch) {
+template <class Variant>
+StoredKind kind_in(const Variant& sketch) {
   if (const auto* aligned = std::get_if<AlignedSketch>(&sketch)) {
     return stored_kind(aligned->parameters());
   }
-  // The other alternatives are in the order of their kinds.
-  return static_cast<StoredKind>(sketch.index() + 2);
+  // The others of AnySketch are in the order of their kinds.
+  return sketch.index() < std::variant_size_v<AnySketch>
+             ? static_cast<StoredKind>(sketch.index() + 2)
+             : StoredKind::kUltraLogLog;
 }
 
-KeyKind key_kind_of(const AnySketch& sketch) {
-  return std::visit(
-      [](const auto& s) { return internal::keys_of(s.parameters()); }, sketch);
-}
+constexpr auto kKeysIn = [](const auto& sketch) {
+  return internal::keys_of(sketch.parameters());
+};
+constexpr auto kVersionFor = [](const auto& sketch) {
+  return internal::version_for(sketch.parameters());
+};
 
-std::vector<Property> describe(const AnySketch& sketch) {
+template <class Variant>
+std::vector<Property> properties_in(const Variant& sketch) {
   auto all = std::visit(
       [](const auto& s) {
         return internal::properties_of(s.parameters(),
                                        internal::lists_hash(s.parameters()));
       },
       sketch);
-  all.insert(all.begin(), {"kind", std::string(name_of(kind_of(sketch)))});
+  all.insert(all.begin(), {"kind", std::string(name_of(kind_in(sketch)))});
   if (const auto* dense = std::get_if<DenseOphSketch>(&sketch)) {
     all.push_back({"densification", internal::text_of(dense->densification())});
   }
@@ -202,32 +214,90 @@ std::vector<Property> describe(const AnySketch& sketch) {
   return all;
 }
 
-std::vector<std::uint8_t> to_bytes(const AnySketch& sketch,
-                                   std::string_view label) {
-  return std::visit(
+template <class Variant>
+std::vector<std::uint8_t> bytes_for(const Variant& sketch,
+                                    std::string_view label) {
+  const int version = std::visit(kVersionFor, sketch);
+  StoredWriter out(
+      kind_in(sketch),
+      std::visit([](const auto& s) { return s.seed(); }, sketch),
+      label.empty() ? label_of(std::visit(kKeysIn, sketch)) : label, version);
+  std::visit(
       [&](const auto& s) {
-        StoredWriter out(kind_of(sketch), s.seed(),
-                         label.empty() ? label_of(key_kind_of(sketch)) : label,
-                         internal::version_for(s.parameters()));
-        internal::write_parameters(s.parameters(),
-                                   internal::lists_hash(s.parameters()), out);
+        internal::write_parameters(s.parameters(), version, out);
         write_payload(s, out);
-        return std::move(out).finish();
       },
       sketch);
+  return std::move(out).finish();
 }
 
-StoredSketch from_bytes(std::span<const std::uint8_t> bytes) {
+}  // namespace
+
+StoredKind kind_of(const AnySketch& sketch) { return kind_in(sketch); }
+
+template <class>
+StoredKind kind_of(const SketchVariant& sketch) {
+  return kind_in(sketch);
+}
+
+KeyKind key_kind_of(const AnySketch& sketch) {
+  return std::visit(kKeysIn, sketch);
+}
+
+template <class>
+KeyKind key_kind_of(const SketchVariant& sketch) {
+  return std::visit(kKeysIn, sketch);
+}
+
+std::vector<Property> describe(const AnySketch& sketch) {
+  return properties_in(sketch);
+}
+
+template <class>
+std::vector<Property> describe(const SketchVariant& sketch) {
+  return properties_in(sketch);
+}
+
+std::vector<std::uint8_t> to_bytes(const AnySketch& sketch,
+                                   std::string_view label) {
+  return bytes_for(sketch, label);
+}
+
+template <class>
+std::vector<std::uint8_t> to_bytes(const SketchVariant& sketch,
+                                   std::string_view label) {
+  return bytes_for(sketch, label);
+}
+
+template StoredKind kind_of<>(const SketchVariant&);
+template KeyKind key_kind_of<>(const SketchVariant&);
+template std::vector<Property> describe<>(const SketchVariant&);
+template std::vector<std::uint8_t> to_bytes<>(const SketchVariant&,
+                                              std::string_view);
+
+LoadedSketch load_sketch(std::span<const std::uint8_t> bytes) {
   StoredReader in(bytes);
   try {
-    AnySketch sketch = read_sketch(in);
-    in.finish(std::visit(
-        [](const auto& s) { return internal::version_for(s.parameters()); },
-        sketch));
+    SketchVariant sketch = read_sketch(in);
+    in.finish(std::visit(kVersionFor, sketch));
     return {std::move(sketch), in.label()};
   } catch (const InvalidArgument& error) {
     StoredReader::fail(error.what());
   }
+}
+
+StoredSketch from_bytes(std::span<const std::uint8_t> bytes) {
+  LoadedSketch loaded = load_sketch(bytes);
+  const auto narrowed = [&]<class Sketch>(Sketch& sketch) -> AnySketch {
+    if constexpr (std::is_constructible_v<AnySketch, Sketch>) {
+      return std::move(sketch);
+    } else {
+      throw FormatError("the stored sketch is of kind " +
+                        std::string(name_of(kind_in(loaded.sketch))) +
+                        ", which an AnySketch cannot hold; use load_sketch()");
+    }
+  };
+  return {std::visit(narrowed, loaded.sketch), std::move(loaded.label)};
 }
 
 }  // namespace tabsketch

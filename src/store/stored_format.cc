@@ -22,10 +22,13 @@ constexpr std::size_t kTotalBytesAt = 16;
 constexpr std::size_t kSeedAt = 24;
 constexpr std::size_t kChecksumBytes = 8;
 
-constexpr std::array<std::string_view, 14> kKindNames = {
-    "fast",  "minhash", "oph",       "dense-oph", "bottomk",
-    "hll",   "pcsa",    "rarity",    "window",    "entropy",
-    "b-bit", "bloom",   "lsh-index", "batch"};
+constexpr std::array<std::string_view, 18> kKindNames = {
+    "fast",      "minhash",     "oph",
+    "dense-oph", "bottomk",     "hll",
+    "pcsa",      "rarity",      "window",
+    "entropy",   "b-bit",       "bloom",
+    "lsh-index", "batch",       "weighted",
+    "ull",       "aligned-oph", "neighbor-search"};
 
 template <class Word>
 Word word_at(std::span<const std::uint8_t> bytes, std::size_t at) {

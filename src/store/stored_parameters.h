@@ -4,7 +4,9 @@
 #ifndef TABSKETCH_SRC_STORE_STORED_PARAMETERS_H_
 #define TABSKETCH_SRC_STORE_STORED_PARAMETERS_H_
 
+#include <array>
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <type_traits>
 
@@ -17,7 +19,11 @@ namespace tabsketch::internal {
 template <class Parameters>
 int version_for(const Parameters& parameters) {
   if constexpr (std::same_as<Parameters, AlignedParameters>) {
-    return lists_hash(parameters) ? 2 : 1;
+    return lists_hash(parameters) || parameters.kind > AlignedKind::kMinHash
+               ? 2
+               : 1;
+  } else if constexpr (std::same_as<Parameters, UltraLogLogParameters>) {
+    return 2;
   } else if constexpr (requires { parameters.hash; }) {
     return parameters.hash > HashFamily::kPolynomial ? 2 : 1;
   } else {
@@ -25,14 +31,19 @@ int version_for(const Parameters& parameters) {
   }
 }
 
+// In the order of AlignedKind.
+inline constexpr std::array kAlignedKinds = {
+    StoredKind::kFast, StoredKind::kMinHash, StoredKind::kWeighted,
+    StoredKind::kAlignedOph};
+
 inline StoredKind stored_kind(const AlignedParameters& parameters) {
-  return parameters.kind == AlignedKind::kFast ? StoredKind::kFast
-                                               : StoredKind::kMinHash;
+  return kAlignedKinds[static_cast<std::size_t>(parameters.kind)];
 }
 
 inline AlignedKind aligned_kind(StoredKind kind) {
-  if (kind == StoredKind::kFast) return AlignedKind::kFast;
-  if (kind == StoredKind::kMinHash) return AlignedKind::kMinHash;
+  for (std::size_t i = 0; i < kAlignedKinds.size(); ++i) {
+    if (kind == kAlignedKinds[i]) return static_cast<AlignedKind>(i);
+  }
   throw FormatError("the stored sketches are of kind " +
                     std::string(name_of(kind)) + ", which is not aligned");
 }
@@ -49,8 +60,9 @@ inline StoredKind read_kind(StoredReader& in) {
 }
 
 template <class Parameters>
-void write_parameters(const Parameters& parameters, bool with_hash,
+void write_parameters(const Parameters& parameters, int version,
                       StoredWriter& out) {
+  const bool with_hash = version > 1 || lists_hash(parameters);
   for_each_field(parameters, with_hash, [&](const char*, auto field) {
     out.write(static_cast<std::uint64_t>(field));
   });

@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "bench/accuracy/counting.h"
+#include "tabsketch/aes.h"
+#include "tabsketch/ultraloglog.h"
 
 namespace tabsketch::accuracy {
 namespace {
@@ -15,6 +17,7 @@ TEST(AccuracyCounting, MixedTabulationCountsACube) {
     EXPECT_TRUE(summary.is_as_tight_as(deviation)) << summary.rmse;
   };
   check(count_ratios<HyperLogLogSketcher>(keys, 4096, 500), 1.04 / 64);
+  check(count_ratios<UltraLogLogSketcher>(keys, 4096, 500), 0.761 / 64);
   check(count_ratios<PcsaSketcher>(keys, 1024, 500), 0.65 / 32);
   check(count_ratios<BottomKSketcher>(keys, 1024, 500), 1 / std::sqrt(1022));
 
@@ -48,10 +51,39 @@ Keys counts_with_a_bump(double deviation, const Estimator& estimate) {
 TEST(AccuracyCounting, NoCountHasABump) {
   const auto ours = [](const auto& s) { return distinct_count(s).value; };
   EXPECT_EQ(counts_with_a_bump<HyperLogLogSketcher>(1.04 / 32, ours), Keys{});
+  EXPECT_EQ(counts_with_a_bump<UltraLogLogSketcher>(0.761 / 32, ours), Keys{});
   EXPECT_EQ(counts_with_a_bump<PcsaSketcher>(0.65 / 32, ours), Keys{});
   EXPECT_NE(
       counts_with_a_bump<HyperLogLogSketcher>(1.04 / 32, original_estimate),
       Keys{});
+}
+
+// With 4,000 trials, 5% is more than four standard errors of an error.
+TEST(AccuracyCounting, UltraLogLogHasErtlsError) {
+  const Keys keys = interval(0, 20000);
+  const Summary ours(count_ratios<UltraLogLogSketcher>(keys, 256, 4000), 1);
+  EXPECT_NEAR(ours.rmse / (0.761 / 16), 1, 0.05);
+  const Summary control(count_ratios<HyperLogLogSketcher>(keys, 256, 500), 1);
+  EXPECT_FALSE(control.is_as_tight_as(0.761 / 16));
+  const Summary fewest(count_ratios<UltraLogLogSketcher>(keys, 16, 4000), 1);
+  EXPECT_TRUE(fewest.is_unbiased(0.761 / 4)) << fewest.mean;
+}
+
+TEST(AccuracyCounting, AShardIsCountedRightlyUnlessItsHashIsTheSketchs) {
+  const auto counts_a_shard = [](const auto& sharding, HashFamily family) {
+    Keys shard = interval(0, 1600000);
+    std::erase_if(shard,
+                  [&](std::uint64_t key) { return sharding(key) % 16 != 0; });
+    const auto sketch = HyperLogLogSketcher({4096, 42, family}).sketch(shard);
+    return std::abs(distinct_count(sketch).value / shard.size() - 1) <
+           kStandardErrors * 1.04 / 64;
+  };
+  EXPECT_FALSE(
+      counts_a_shard(MixedTabulation64(42), HashFamily::kMixedTabulation));
+  EXPECT_TRUE(
+      counts_a_shard(MixedTabulation64(43), HashFamily::kMixedTabulation));
+  EXPECT_TRUE(counts_a_shard(MixedTabulation64(42), HashFamily::kAes));
+  EXPECT_TRUE(counts_a_shard(Aes64(42), HashFamily::kAes));
 }
 
 TEST(AccuracyCounting, HyperLogLogKeepsItsErrorUpToABillionKeys) {

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <bit>
 #include <map>
 
 #include "bench/accuracy/minwise.h"
@@ -27,12 +28,69 @@ TEST(AccuracyMinwise, TabulationIsFairWhereWeakerFamiliesAreNot) {
             everywhere);
   EXPECT_EQ(fair(minwise_bias<MixedTabulation32>(cases, kTrials)), everywhere);
   EXPECT_EQ(fair(minwise_bias<DoubleTabulation32>(cases, kTrials)), everywhere);
+  EXPECT_EQ(fair(minwise_bias<TornadoTabulation32>(cases, kTrials)),
+            everywhere);
 
   EXPECT_EQ(fair(minwise_bias<SimpleTabulation32>(cases, kTrials)),
             (std::vector{false, false, true}));
   const auto arithmetic = fair(minwise_bias<TopOfProduct>(cases, kTrials));
   EXPECT_FALSE(arithmetic[0]);
   EXPECT_FALSE(arithmetic[2]);
+}
+
+// The keys that a hash puts in the lower half of its range. Simple tabulation
+// treats the whole cube alike whenever the tables' top bits agree.
+template <class Hash>
+Summary lower_half_of_a_cube() {
+  const Keys keys = cube(2, 4);
+  return {run_trials(20000,
+                     [&](std::uint64_t seed) {
+                       const auto hashes = hashes_of(Hash(seed), keys);
+                       const auto low = std::ranges::count_if(
+                           hashes,
+                           [](auto h) { return h >> (8 * sizeof h - 1) == 0; });
+                       return low == 0 || low == 16 ? 1.0 : 0.0;
+                     }),
+          0};
+}
+
+TEST(AccuracyTails, PermutingOrTwistingKeepsACubeFromMovingAsOne) {
+  // A random hash does that once in 32,768 times, and simple tabulation once in
+  // 16. The theorems allow an extra chance of about one in the alphabet's size.
+  const double most =
+      1.0 / 256 + kStandardErrors * binomial_deviation(1.0 / 256, 20000);
+  EXPECT_LE(lower_half_of_a_cube<PermutationTabulation32>().mean, most);
+  EXPECT_LE(lower_half_of_a_cube<PermutationTabulation64>().mean, most);
+  EXPECT_LE(lower_half_of_a_cube<TornadoTabulation32>().mean, most);
+  EXPECT_LE(lower_half_of_a_cube<TornadoTabulation64>().mean, most);
+  EXPECT_GT(lower_half_of_a_cube<SimpleTabulation32>().mean, most);
+}
+
+// The share of ones in the XOR of the hashes of four keys that form a
+// rectangle.
+template <class Hash>
+bool rectangles_are_independent() {
+  constexpr std::uint64_t kRectangles = 1000;
+  Keys keys;
+  for (std::uint64_t i = 0; i < kRectangles; ++i) {
+    for (const std::uint64_t corner : {0, 1, 65536, 65537})
+      keys.push_back(2 * i * 65537 + corner);
+  }
+  constexpr double kBits = kRectangles * 8 * sizeof(typename Hash::key_type);
+  const auto shares = run_trials(10, [&](std::uint64_t seed) {
+    const auto h = hashes_of(Hash(seed), keys);
+    double ones = 0;
+    for (std::size_t i = 0; i < h.size(); i += 4)
+      ones += std::popcount(h[i] ^ h[i + 1] ^ h[i + 2] ^ h[i + 3]);
+    return ones / kBits;
+  });
+  return Summary(shares, 0.5).is_unbiased(binomial_deviation(0.5, kBits));
+}
+
+TEST(AccuracyIndependence, DoubleTabulationIsIndependentWhereSimpleIsNot) {
+  EXPECT_TRUE(rectangles_are_independent<HighlyIndependentTabulation32>());
+  EXPECT_TRUE(rectangles_are_independent<HighlyIndependentTabulation64>());
+  EXPECT_FALSE(rectangles_are_independent<SimpleTabulation64>());
 }
 
 // A chi-squared test over the 20 subsets of three of six keys.

@@ -31,7 +31,10 @@ void use_sketch(const Sketch& s) {
     must_be_ordered(jaccard(s, s));
     must_hold(jaccard(s, s).value == 1, "a set is like itself");
   }
-  if constexpr (requires { merge(s, s); }) from_bytes(to_bytes(merge(s, s)));
+  if constexpr (requires { merge(s, s); }) {
+    if (kind_of(SketchVariant(s)) != StoredKind::kAlignedOph)
+      load_sketch(to_bytes(merge(s, s)));
+  }
   if constexpr (requires { distinct_count(s); }) {
     must_be_ordered(distinct_count(s));
   }
@@ -98,9 +101,9 @@ void read_as_either(const FuzzBytes& bytes) {
   } catch (const FormatError&) {
     return;
   }
-  StoredSketch stored;
+  LoadedSketch stored;
   try {
-    stored = from_bytes(bytes);
+    stored = load_sketch(bytes);
   } catch (const FormatError&) {
     return;
   }

@@ -28,3 +28,5 @@ cmp kept.jsonl expected
 mkdir folder
 cp "$corpus" folder/語.jsonl
 "$program" dedup folder --json 2>/dev/null | grep -F 'folder/語.jsonl:3' >/dev/null
+
+"$program" --licenses | cmp - <(cat "$root/NOTICES" "$root/LICENSE")

@@ -61,8 +61,11 @@ def test_the_fixtures_of_the_cpp_library_open(root):
     assert len(fixtures) >= 12
     for path in fixtures:
         data = path.read_bytes()
-        load = ts.LshIndex.from_bytes if "index" in path.name else ts.from_bytes
-        assert load(load(data).to_bytes()) == load(data)
+        owners = {"index": ts.LshIndex, "batch": ts.AlignedBatch, "search": ts.NeighborSearch}
+        load = next((o for word, o in owners.items() if word in path.name), ts).from_bytes
+        again = load(data).to_bytes()
+        assert load(again).to_bytes() == again
+        assert again == data or "on-disk" in path.name
         with pytest.raises(ts.FormatError):
             load(data[:-1])
 

@@ -39,5 +39,25 @@ TEST(Oph, RefusesWhatDoesNotFit) {
       "polynomial", [] { OphSketcher({.hash = HashFamily::kPolynomial}); }));
 }
 
+TEST(Oph, OptimalDensificationGivesAnAlignedSketchThatIsFinal) {
+  const OphSketch bins =
+      OphSketcher({64, 3, HashFamily::kAes}).sketch(interval(0, 20));
+  const DenseOphSketch dense = densify(bins);
+  const AlignedSketch sketch = aligned(dense);
+  EXPECT_EQ(copy_of(sketch.slots()), copy_of(dense.slots()));
+  EXPECT_EQ(feature_indices(BBitSignature(sketch, 2))[1],
+            4 + dense.slots()[1] % 4);
+  LshIndex index(sketch.parameters());
+  index.insert(7, sketch);
+  EXPECT_EQ(LshIndex::from_bytes(index.to_bytes()).query(sketch),
+            (std::vector<Match>{{7, 1}}));
+  EXPECT_TRUE(aligned(densify(OphSketch())).empty());
+  EXPECT_TRUE(throws_with("cannot be merged", [&] { merge(sketch, sketch); }));
+  EXPECT_TRUE(throws_with("OphSketcher",
+                          [&] { AlignedSketcher{sketch.parameters()}; }));
+  EXPECT_TRUE(throws_with(
+      "rotation", [&] { aligned(densify(bins, Densification::kRotation)); }));
+}
+
 }  // namespace
 }  // namespace tabsketch::set_tests

@@ -32,6 +32,12 @@ std::vector<AnySketch> one_of_each_kind() {
           filter};
 }
 
+std::vector<SketchVariant> later_kinds() {
+  return {WeightedSketcher({10, 42}).sketch(Keys{1, 2}, std::vector{0.5, 3.0}),
+          UltraLogLogSketcher({16, 42}).sketch(interval(0, 40)),
+          aligned(densify(OphSketcher({10, 42}).sketch(interval(0, 6))))};
+}
+
 Bytes resealed(Bytes bytes) {
   internal::seal(bytes);
   return bytes;
@@ -68,6 +74,16 @@ TEST(Stored, FixturesOpenAndAreWhatWeWrite) {
       FastSketcher({10, 42}).sketch_batch(interval(0, 9), Keys{0, 4, 4, 9});
   EXPECT_EQ(AlignedBatch::from_bytes(fixture_for(batch.to_bytes())), batch);
   EXPECT_EQ(++kind, static_cast<int>(StoredKind::kBatch));
+  for (const SketchVariant& sketch : later_kinds()) {
+    EXPECT_EQ(++kind, static_cast<int>(kind_of(sketch)));
+    EXPECT_EQ(load_sketch(fixture_for(to_bytes(sketch))).sketch, sketch);
+  }
+  NeighborSearch search({.sets = 10, .seed = 42});
+  search.insert(interval(0, 9));
+  EXPECT_EQ(NeighborSearch::from_bytes(fixture_for(search.to_bytes()))
+                .query(interval(0, 9)),
+            (Match{0, 1}));
+  EXPECT_EQ(++kind, static_cast<int>(StoredKind::kNeighborSearch));
   EXPECT_EQ(name_of(static_cast<StoredKind>(kind + 1)), "unknown")
       << "a new kind needs a fixture";
 }

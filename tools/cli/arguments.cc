@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "tools/cli/errors.h"
+#include "tools/cli/licenses.h"
 
 namespace tabsketch::cli {
 namespace {
@@ -170,10 +171,11 @@ class Declare {
   }
 
   void sketch_options(const std::string& usual) {
-    choice<SketchKind>("--sketch", {"fast", "minhash", "oph", "bottomk", "hll"},
+    choice<SketchKind>("--sketch",
+                       {"fast", "minhash", "oph", "bottomk", "hll", "ull"},
                        options_.sketch, "the sketch (default " + usual + ")");
     value("--size", "N", options_.size, whole_number,
-          "Slots or registers (default 128; bottomk 1024; hll 4096)");
+          "Slots or registers (default 128; bottomk 1024; hll and ull 4096)");
     seed();
     choice<HashFamily>("--hash", {"mixed", "ready-made", "", "mixed16", "aes"},
                        options_.hash, "the hash family (default mixed)");
@@ -237,6 +239,9 @@ Command parse_arguments(int argc, char** argv, Options& options) {
       "Similarity, distinct counts and near-duplicates, from sketches.",
       "tabsketch");
   app.set_version_flag("--version", "tabsketch " TABSKETCH_VERSION);
+  app.add_flag_callback(
+      "--licenses", [] { throw CLI::CallForVersion(licenses(), 0); },
+      "Print the licences of tabsketch and of what it holds");
   app.require_subcommand(0, 1);
   app.footer(
       "Examples:\n"

@@ -29,7 +29,14 @@ enum class InputForm {
   kCsv,
   kTsv
 };
-enum class SketchKind { kFast, kMinHash, kOph, kBottomK, kHyperLogLog };
+enum class SketchKind {
+  kFast,
+  kMinHash,
+  kOph,
+  kBottomK,
+  kHyperLogLog,
+  kUltraLogLog
+};
 
 // What is optional here has a default that depends on the command or the input.
 struct Options {

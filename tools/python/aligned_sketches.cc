@@ -30,7 +30,10 @@ void bind_aligned_sketcher(nb::module_& module, const char* name,
 void bind_b_bit(nb::module_& module) {
   bind_sketch<BBitSignature>(
       module, "BBitSignature",
-      "The low bits of each slot of an aligned sketch. It cannot be merged.")
+      "The low bits of each slot of an aligned sketch. It cannot be "
+      "merged.\n\nFor a few bits, cut them from a fast sketch on "
+      "HashFamily.AES: on structured keys the default family's low bits err "
+      "far more under a rare seed.")
       .def(nb::init<const AlignedSketch&, int>(), "sketch"_a, "bits"_a)
       .def_prop_ro("bits", &BBitSignature::bits, "Bits per slot.");
   def_jaccard<BBitSignature>(module, "Corrected for chance agreement.");
@@ -61,9 +64,10 @@ void bind_aligned_sketches(nb::module_& module) {
   nb::enum_<AlignedKind>(module, "AlignedKind", "Which aligned sketch to make.")
       .value("FAST", AlignedKind::kFast)
       .value("MINHASH", AlignedKind::kMinHash);
-  auto sketch = bind_sketch<AlignedSketch>(
-      module, "AlignedSketch",
-      "A fast sketch or a MinHash: slot j of two is equal with probability J.");
+  auto sketch =
+      bind_sketch<AlignedSketch>(module, "AlignedSketch",
+                                 "A fast, MinHash or weighted sketch: slot j "
+                                 "of two is equal with probability J.");
   def_array(
       sketch, "slots",
       [](const AlignedSketch& self) { return view_of(self, self.slots()); },

@@ -35,6 +35,8 @@ void bind_hashes(nb::module_& module);
 void bind_aligned_sketches(nb::module_& module);
 void bind_set_sketches(nb::module_& module);
 void bind_text(nb::module_& module);
+void bind_weighted(nb::module_& module);
+void bind_neighbor_search(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_index(nb::module_& module);
 void bind_dedup(nb::module_& module);
@@ -137,7 +139,7 @@ std::size_t bytes_held(const Value& value) {
 }
 
 // "Name(kind=fast, size=128, seed=0)", for an object that `sketch` describes.
-std::string describe_as(nb::handle object, const AnySketch& sketch);
+std::string describe_as(nb::handle object, const SketchVariant& sketch);
 
 // What a sketch's keys stand for, or else the label that it was loaded with.
 template <class Sketch>

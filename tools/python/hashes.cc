@@ -155,11 +155,21 @@ void bind_families(nb::module_& module) {
   if constexpr (sizeof(Key) == 4) def_from_tables(twisted);
   bind_hash<MixedTabulation<Key>, int, int>(
       module, "MixedTabulation",
-      "Statistics over a k-partition concentrate as under full randomness.",
+      "Statistics over a k-partition concentrate as under full "
+      "randomness.\n\nThe set sketches hash with MixedTabulation64 of their "
+      "seed by default, so shard their keys by another seed.",
       characters,
       "derived_characters"_a = MixedTabulationOptions{}.derived_characters);
   bind_hash<DoubleTabulation<Key>>(module, "DoubleTabulation",
                                    "Simple tabulation of derived characters.");
+  bind_hash<PermutationTabulation<Key>>(
+      module, "PermutationTabulation", "Chernoff bounds for sums of any size.");
+  bind_hash<TornadoTabulation<Key>>(
+      module, "TornadoTabulation",
+      "Fully random on a small local set of keys, with high probability.");
+  bind_hash<HighlyIndependentTabulation<Key>>(
+      module, "HighlyIndependentTabulation",
+      "Thorup's double tabulation, in 6 or 24 MiB of tables.");
   bind_hash<MultiplyShift<Key>, int>(module, "MultiplyShift",
                                      "Collides with a chance of at most 2 / "
                                      "2**bits. 0 bits is half the width.",

@@ -5,7 +5,7 @@
 
 namespace tabsketch::python {
 
-std::string describe_as(nb::handle object, const AnySketch& sketch) {
+std::string describe_as(nb::handle object, const SketchVariant& sketch) {
   std::string text = nb::str(object.type().attr("__name__")).c_str();
   const char* separator = "(";
   for (const Property& property : describe(sketch)) {
@@ -53,7 +53,9 @@ void bind_all(nb::module_& module) {
   bind_hashes(module);
   bind_aligned_sketches(module);
   bind_set_sketches(module);
+  bind_weighted(module);
   bind_text(module);
+  bind_neighbor_search(module);
   bind_search(module);
   bind_index(module);
   bind_dedup(module);
@@ -61,7 +63,7 @@ void bind_all(nb::module_& module) {
   module.def(
       "from_bytes",
       [](const nb::bytes& data) {
-        return labelled(from_bytes(from_python(data)).sketch, data);
+        return labelled(load_sketch(from_python(data)).sketch, data);
       },
       "data"_a,
       "A stored sketch of any kind, as to_bytes(), C++ or the tabsketch "

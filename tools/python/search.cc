@@ -161,7 +161,10 @@ void bind_deduplication(nb::module_& module) {
       [](const AlignedSketch& a, const AlignedSketch& b, double gamma,
          std::size_t r) { return separate(a, b, gamma, r); },
       "a"_a, "b"_a, "gamma"_a, "r"_a,
-      "The Separate procedure: False once the slots show that J < gamma.");
+      "The Separate procedure: False once the slots show that J < gamma.\n\nIt "
+      "starts to judge at slot r. Unless r > 1 / (1 - gamma)**3, it is False "
+      "even for equal sketches. To accept most pairs at gamma + d it needs r "
+      ">= 8 / d**3, which is thousands of slots; NeighborSearch has them.");
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "tabsketch/oph.h"
 #include "tabsketch/pcsa.h"
 #include "tabsketch/rarity.h"
+#include "tabsketch/ultraloglog.h"
 #include "tabsketch/window.h"
 #include "tools/python/sketcher.h"
 
@@ -87,6 +88,9 @@ void bind_oph(nb::module_& module) {
   module.def("densify", &densify, "sketch"_a,
              "densification"_a = Densification::kOptimal,
              "Fills the empty bins from the others.");
+  module.def("aligned", &aligned, "sketch"_a,
+             "An optimally densified sketch as an AlignedSketch, for LshIndex "
+             "and BBitSignature.");
   def_jaccard<OphSketch>(module, "Over the bins that either set fills.");
   def_jaccard<DenseOphSketch>(module, "The share of equal slots.");
   def_merge<OphSketch>(module, "The minimum of each bin.");
@@ -103,7 +107,19 @@ void bind_counters(nb::module_& module) {
   bind_partition<HyperLogLogSketcher>(
       module, "HyperLogLog",
       "Counts distinct keys to 1.04 / sqrt(size), in `size` bytes; a power of "
-      "two.");
+      "two.\n\nDo not shard its keys by MixedTabulation64 of the same seed, "
+      "which is its own hash: the count "
+      "would be far too low. Shard by another seed, or count on "
+      "HashFamily.AES.");
+  bind_partition<UltraLogLogSketcher>(
+      module, "UltraLogLog",
+      "Counts distinct keys to 0.761 / sqrt(size), in `size` bytes; a power of "
+      "two.\n\nHyperLogLogSketcher's warning about sharded keys holds here "
+      "too.");
+  def_distinct_count<UltraLogLogSketch>(module);
+  def_merge<UltraLogLogSketch>(module, "At the smaller of the two sizes.");
+  module.def("hyperloglog", &hyperloglog, "sketch"_a,
+             "The HyperLogLog sketch of the same keys.");
   bind_partition<PcsaSketcher>(
       module, "Pcsa",
       "Counts distinct keys to 0.65 / sqrt(size), in 8 "

@@ -9,6 +9,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <type_traits>
 #include <variant>
 #include <vector>
 
@@ -22,10 +23,18 @@
 namespace tabsketch::python {
 
 // What a plan or an index is made for.
-using AnyAligned = std::variant<AlignedSketcher, TextSketcher>;
+using AnyAligned = std::variant<AlignedSketcher, TextSketcher, OphSketcher>;
 
 inline AlignedParameters parameters_of(const AnyAligned& sketcher) {
-  return std::visit([](const auto& one) { return one.parameters(); }, sketcher);
+  return std::visit(
+      []<class Sketcher>(const Sketcher& one) -> AlignedParameters {
+        if constexpr (std::is_same_v<Sketcher, OphSketcher>) {
+          return aligned(densify(OphSketch(one.parameters()))).parameters();
+        } else {
+          return one.parameters();
+        }
+      },
+      sketcher);
 }
 
 // So many keys take a moment even where each costs O(size).

@@ -1,8 +1,11 @@
 // The tabulation hashes, MinHash and the fast sketch.
 
 #include "reference/fast_sketch.h"
+#include "reference/highly_independent.h"
 #include "reference/minhash.h"
+#include "reference/permutation.h"
 #include "reference/tabulation.h"
+#include "reference/tornado.h"
 #include "tabsketch/aligned_sketcher.h"
 #include "tabsketch/tabulation.h"
 #include "tools/verify/algorithms.h"
@@ -50,6 +53,13 @@ void add_tabulations(Algorithms& all) {
   }
   add_tabulation<DoubleTabulation<Key>, reference::DoubleTabulation>(
       all, "double", "");
+  add_tabulation<PermutationTabulation<Key>, reference::PermutationTabulation>(
+      all, "permutation", "");
+  add_tabulation<TornadoTabulation<Key>, reference::TornadoTabulation>(
+      all, "tornado", "");
+  add_tabulation<HighlyIndependentTabulation<Key>,
+                 reference::HighlyIndependentTabulation>(
+      all, "highly_independent", "");
 }
 
 template <class Reference>

@@ -1,6 +1,7 @@
 // The sketches of docs/specification-sketches.md, which also says what the
 // outputs of each name are.
 
+#include <cmath>
 #include <type_traits>
 
 #include "reference/b_bit.h"
@@ -14,6 +15,8 @@
 #include "reference/polynomial.h"
 #include "reference/rarity.h"
 #include "reference/tabulation.h"
+#include "reference/ultraloglog.h"
+#include "reference/weighted.h"
 #include "reference/window.h"
 #include "tabsketch/tabsketch.h"
 #include "tools/verify/algorithms.h"
@@ -99,6 +102,28 @@ void add_dense_oph(Algorithms& all, const std::string& scheme) {
       });
 }
 
+template <int kScale>
+void add_weighted(Algorithms& all) {
+  static constexpr auto kWeightsOf = [](const Words& keys) {
+    std::vector<double> weights;
+    for (const std::uint64_t key : keys)
+      weights.push_back(std::ldexp(static_cast<double>(key >> 54), kScale));
+    return weights;
+  };
+  add_sketch(
+      all, kScale == 0 ? "weighted_size20" : "weighted_size20_subnormal",
+      "weighted", {{"size", 20}, {"weight_scale", kScale}}, 12, 64,
+      [](std::uint64_t seed, const Words& keys) {
+        return to_words(WeightedSketcher({20, seed})
+                            .sketch(keys, kWeightsOf(keys))
+                            .slots());
+      },
+      [](std::uint64_t seed, const Words& keys) {
+        return to_words(
+            reference::WeightedSketch(seed, 20)(keys, kWeightsOf(keys)));
+      });
+}
+
 void add_stream_sketches(Algorithms& all) {
   add_basic<RaritySketcher, reference::counted_sample, 100>(all, "rarity", 5000,
                                                             11);
@@ -144,6 +169,9 @@ void add_set_algorithms(Algorithms& all) {
         return reference::bottom_k(hash_each(hash, keys), 10);
       });
   add_basic<HyperLogLogSketcher, reference::hyperloglog, 64>(all, "hll", 10000);
+  add_basic<UltraLogLogSketcher, reference::ultraloglog, 64>(all, "ull", 10000);
+  add_weighted<0>(all);
+  add_weighted<-1074>(all);
   add_basic<PcsaSketcher, reference::pcsa, 64>(all, "pcsa", 10000);
   add_stream_sketches(all);
   add_sketch(

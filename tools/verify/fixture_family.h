@@ -13,6 +13,7 @@
 #include "reference/hyperloglog.h"
 #include "reference/oph.h"
 #include "reference/pcsa.h"
+#include "reference/ultraloglog.h"
 #include "src/hash/aes.h"
 #include "src/sketch/fast_sketch.h"
 #include "tools/verify/fixture.h"
@@ -146,6 +147,8 @@ class Fixture<internal::ReduceKernel<Rule>> : public FixtureDefaults {
       return to_words(reference::oph(hashes, size_));
     } else if constexpr (std::same_as<Rule, internal::RegisterRule>) {
       return to_words(reference::hyperloglog(hashes, size_));
+    } else if constexpr (std::same_as<Rule, internal::UltraRule>) {
+      return to_words(reference::ultraloglog(hashes, size_));
     } else if constexpr (std::same_as<Rule, internal::BitmapRule>) {
       return to_words(reference::pcsa(hashes, size_));
     } else {

@@ -1,8 +1,15 @@
 #ifndef TABSKETCH_TOOLS_VERIFY_FIXTURE_TABULATION_H_
 #define TABSKETCH_TOOLS_VERIFY_FIXTURE_TABULATION_H_
 
+#include <concepts>
+
+#include "reference/highly_independent.h"
+#include "reference/permutation.h"
 #include "reference/tabulation.h"
+#include "reference/tornado.h"
+#include "src/hash/highly_independent.h"
 #include "src/hash/tabulation_tables.h"
+#include "src/hash/tornado.h"
 #include "tools/verify/fixture.h"
 
 namespace tabsketch::verify {
@@ -10,7 +17,15 @@ namespace tabsketch::verify {
 template <class K>
 auto reference_tabulation(std::uint64_t seed) {
   using internal::Family;
-  if constexpr (K::kFamily == Family::kSimple) {
+  using Key = typename K::In;
+  if constexpr (std::same_as<K, internal::TornadoKernel<Key>>) {
+    return reference::TornadoTabulation(seed, 8 * sizeof(Key));
+  } else if constexpr (std::same_as<K,
+                                    internal::HighlyIndependentKernel<Key>>) {
+    return reference::HighlyIndependentTabulation(seed, 8 * sizeof(Key));
+  } else if constexpr (K::kFamily == Family::kPermutation) {
+    return reference::PermutationTabulation(seed, K::kKeyBits);
+  } else if constexpr (K::kFamily == Family::kSimple) {
     return reference::SimpleTabulation(seed, K::kKeyBits, K::kBits);
   } else if constexpr (K::kFamily == Family::kTwisted) {
     return reference::TwistedTabulation(seed, K::kKeyBits, K::kBits);
@@ -21,11 +36,10 @@ auto reference_tabulation(std::uint64_t seed) {
   }
 }
 
-template <internal::Family kFamily, class Key, int kBits, int kDerived>
-class Fixture<internal::TabulationKernel<kFamily, Key, kBits, kDerived>>
-    : public FixtureDefaults {
-  using K = internal::TabulationKernel<kFamily, Key, kBits, kDerived>;
-
+// Every kernel that has a hash() of one key is a tabulation scheme.
+template <class K>
+requires requires(const typename K::Tables& tables) { K::hash(tables, 0); }
+class Fixture<K> : public FixtureDefaults {
  public:
   Fixture(std::uint64_t seed, std::size_t /*setting*/)
       : reference_(reference_tabulation<K>(seed)) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernels/hash/threshold_filter.h"
+#include "kernels/sketch/reduce.h"
 #include "reference/tabulation.h"
 #include "src/hash/threshold_filter.h"
 #include "tools/verify/fixture.h"
@@ -61,7 +62,8 @@ class Fixture<internal::RankScreenKernel<Key>> : public FixtureDefaults {
 
   internal::RankScreen tables() const {
     return filter_.rank_screen(
-        registers_, ~std::uint64_t{0} >> std::ranges::min(registers_));
+        {registers_, &kCeilings},
+        ~std::uint64_t{0} >> std::ranges::min(registers_));
   }
 
   Words expected(std::span<const std::uint64_t> keys) const {
@@ -82,6 +84,8 @@ class Fixture<internal::RankScreenKernel<Key>> : public FixtureDefaults {
   internal::MixedFilter filter_;
   reference::MixedTabulation reference_;
   std::vector<std::uint8_t> registers_;
+  static constexpr auto kCeilings =
+      internal::ceilings_of(internal::RegisterRule::kWanted);
 };
 
 template <>

@@ -21,6 +21,7 @@ constexpr std::string_view kPreamble = R"({
   "keys": "Only the first so many keys are used.",
   "key_bits": "With 32, each key is taken mod 2^32.",
   "top_bits": "Only the top so many bits of each key are used, shifted down, so that keys repeat.",
+  "weight_scale": "The weight of key x is (x >> 54) * 2^weight_scale.",
   "text": "This text, as UTF-8, is the input in place of the keys.",
   "others": "They have their names and defaults from the C++ headers."
 },

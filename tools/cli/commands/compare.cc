@@ -11,12 +11,13 @@ namespace tabsketch::cli {
 int run_compare(const Options& options) {
   const std::string advice = "; use --sketch fast, minhash, oph or bottomk";
   SketchInputs inputs(options, SketchKind::kFast);
-  if (options.sketch == SketchKind::kHyperLogLog) {
+  if (options.sketch == SketchKind::kHyperLogLog ||
+      options.sketch == SketchKind::kUltraLogLog) {
     throw UsageError(cannot_be(inputs.model(), "compared") + advice);
   }
-  const std::vector<StoredSketch> both = inputs.read_each();
-  const StoredSketch& a = both[0];
-  const StoredSketch& b = both[1];
+  const std::vector<LoadedSketch> both = inputs.read_each();
+  const LoadedSketch& a = both[0];
+  const LoadedSketch& b = both[1];
   const auto compare = [&]<class Sketch>(const Sketch& first) -> Estimate {
     if constexpr (requires { jaccard(first, first); }) {
       const auto& second = std::get<Sketch>(b.sketch);

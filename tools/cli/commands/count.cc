@@ -13,11 +13,12 @@ Estimate count_in(const Sketch& sketch) {
   if constexpr (requires { distinct_count(sketch); }) {
     return distinct_count(sketch);
   } else {
-    throw UsageError(cannot_be(sketch, "counted; use --sketch hll or bottomk"));
+    throw UsageError(
+        cannot_be(sketch, "counted; use --sketch hll, ull or bottomk"));
   }
 }
 
-Estimate count_in_any(const AnySketch& any) {
+Estimate count_in_any(const SketchVariant& any) {
   return std::visit([](const auto& sketch) { return count_in(sketch); }, any);
 }
 
@@ -26,7 +27,7 @@ Estimate count_in_any(const AnySketch& any) {
 int run_count(const Options& options) {
   SketchInputs inputs(options, SketchKind::kHyperLogLog);
   count_in_any(inputs.model());  // Refuses a wrong kind before the long read.
-  const StoredSketch all = inputs.read_union();
+  const LoadedSketch all = inputs.read_union();
   const auto [value, low, high] = count_in_any(all.sketch);
   if (options.json) {
     std::cout << "{\"distinct\": " << fixed(value, 0)

@@ -30,7 +30,7 @@ std::vector<Property> describe_index(const DiskIndex& index) {
   return properties;
 }
 
-std::vector<Property> describe_sketch(const StoredSketch& stored) {
+std::vector<Property> describe_sketch(const LoadedSketch& stored) {
   std::vector<Property> properties = describe(stored.sketch);
   if (!stored.label.empty()) properties.push_back({"keys", stored.label});
   std::visit(
@@ -52,7 +52,8 @@ std::vector<Property> describe_file(ByteReader& bytes, bool check_all) try {
     if (check_all) index.check();
     properties = describe_index(index);
   } else {
-    properties = describe_sketch(from_bytes(read_stored_bytes(bytes)));
+    properties =
+        describe_sketch(tabsketch::load_sketch(read_stored_bytes(bytes)));
   }
   properties.push_back({"version", std::to_string(header.version)});
   properties.push_back({"bytes", std::to_string(header.total_bytes)});

@@ -14,7 +14,7 @@ namespace {
 int store_union(SketchInputs& inputs, const Options& options) {
   inputs.refuse_to_overwrite(options.output);
   OutputFile output(options.output);
-  const StoredSketch all = inputs.read_union();
+  const LoadedSketch all = inputs.read_union();
   output.write(to_bytes(all.sketch, all.label));
   output.commit();
   return 0;

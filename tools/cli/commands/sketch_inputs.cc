@@ -24,7 +24,7 @@ Parameters with_options(Parameters parameters, const Options& options) {
   return parameters;
 }
 
-AnySketch empty_sketch(SketchKind kind, const Options& options) {
+SketchVariant empty_sketch(SketchKind kind, const Options& options) {
   switch (kind) {
     case SketchKind::kOph:
       return OphSketch(with_options(OphParameters(), options));
@@ -32,6 +32,8 @@ AnySketch empty_sketch(SketchKind kind, const Options& options) {
       return BottomKSketch(with_options(BottomKParameters(), options));
     case SketchKind::kHyperLogLog:
       return HyperLogLogSketch(with_options(HyperLogLogParameters(), options));
+    case SketchKind::kUltraLogLog:
+      return UltraLogLogSketch(with_options(UltraLogLogParameters(), options));
     case SketchKind::kMinHash:
       return AlignedSketch(
           with_options(AlignedParameters{AlignedKind::kMinHash}, options));
@@ -41,7 +43,7 @@ AnySketch empty_sketch(SketchKind kind, const Options& options) {
 }
 
 // An option that a stored sketch contradicts would be silently ignored.
-void check_options_fit(const Options& options, const AnySketch& sketch,
+void check_options_fit(const Options& options, const SketchVariant& sketch,
                        const std::string& name) {
   const std::vector<Property> properties = describe(sketch);
   const auto check = [&](const Property& stored, const std::string& given) {
@@ -87,7 +89,7 @@ bool add_file(Chunk& chunk, const Options& options, Stream& stream) {
 // Each thread has a stream for records. Since a union has one sketch, how they
 // share the records makes no difference.
 template <class Sketcher>
-AnySketch sketch_corpus(const Sketcher& sketcher, Corpus& corpus) {
+SketchVariant sketch_corpus(const Sketcher& sketcher, Corpus& corpus) {
   constexpr std::size_t kKeysAtOnce = 8192;
   const Options& options = corpus.options();
   const KeyMaker maker(options, set_keys(options));
@@ -119,10 +121,10 @@ AnySketch sketch_corpus(const Sketcher& sketcher, Corpus& corpus) {
   return all;
 }
 
-StoredSketch merge_stored(const StoredSketch& a, const StoredSketch& b) {
+LoadedSketch merge_stored(const LoadedSketch& a, const LoadedSketch& b) {
   check_same_kind(a, b);
   const auto merge_with_b =
-      [&]<class Sketch>(const Sketch& first) -> AnySketch {
+      [&]<class Sketch>(const Sketch& first) -> SketchVariant {
     if constexpr (requires { merge(first, first); }) {
       return merge(first, std::get<Sketch>(b.sketch));
     } else {
@@ -134,12 +136,12 @@ StoredSketch merge_stored(const StoredSketch& a, const StoredSketch& b) {
 
 }  // namespace
 
-std::string cannot_be(const AnySketch& sketch, const std::string& done) {
+std::string cannot_be(const SketchVariant& sketch, const std::string& done) {
   return "sketches of kind " + std::string(name_of(kind_of(sketch))) +
          " cannot be " + done;
 }
 
-void check_same_kind(const StoredSketch& a, const StoredSketch& b) {
+void check_same_kind(const LoadedSketch& a, const LoadedSketch& b) {
   if (kind_of(a.sketch) != kind_of(b.sketch)) {
     throw UnlikeSketches("the sketches differ in kind: " +
                          std::string(name_of(kind_of(a.sketch))) + " and " +
@@ -218,19 +220,19 @@ void SketchInputs::refuse_to_overwrite(const std::string& output) const {
   corpus_of(unstored_).refuse_to_overwrite(output);
 }
 
-StoredSketch SketchInputs::load(std::size_t i) {
+LoadedSketch SketchInputs::load(std::size_t i) {
   Input& input = inputs_[i];
   if (input.loaded) return std::move(*input.loaded);
   return load_sketch(*(input.open ? std::move(input.open) : open(i)));
 }
 
-StoredSketch SketchInputs::sketch(std::span<const std::size_t> numbers) {
+LoadedSketch SketchInputs::sketch(std::span<const std::size_t> numbers) {
   Corpus corpus = corpus_of(numbers);
   for (const std::size_t i : numbers) {
     if (inputs_[i].open)
       corpus.adopt(options_.paths[i], std::move(inputs_[i].open));
   }
-  StoredSketch stored = {sketcher_(corpus), label_of(set_keys(options_))};
+  LoadedSketch stored = {sketcher_(corpus), label_of(set_keys(options_))};
   found_records_ = found_records_ || corpus.has_records();
   return stored;
 }
@@ -244,8 +246,8 @@ void SketchInputs::check_fields_were_used() const {
   }
 }
 
-std::vector<StoredSketch> SketchInputs::read_each() {
-  std::vector<StoredSketch> sketches(inputs_.size());
+std::vector<LoadedSketch> SketchInputs::read_each() {
+  std::vector<LoadedSketch> sketches(inputs_.size());
   for (const std::size_t i : stored_) sketches[i] = load(i);
   for (const std::size_t& i : unstored_) sketches[i] = sketch({&i, 1});
   check_fields_were_used();
@@ -254,10 +256,10 @@ std::vector<StoredSketch> SketchInputs::read_each() {
 
 // Stored sketches are loaded side by side but merged in order, so that not even
 // an error depends on the threads.
-StoredSketch SketchInputs::read_union() {
+LoadedSketch SketchInputs::read_union() {
   constexpr std::size_t kAtOnce = 16;
-  std::optional<StoredSketch> all;
-  const auto add = [&](StoredSketch part, std::size_t i) {
+  std::optional<LoadedSketch> all;
+  const auto add = [&](LoadedSketch part, std::size_t i) {
     try {
       all = all ? merge_stored(*all, part) : std::move(part);
     } catch (const UnlikeSketches& error) {
@@ -266,7 +268,7 @@ StoredSketch SketchInputs::read_union() {
   };
   for (std::size_t start = 0; start < stored_.size(); start += kAtOnce) {
     const std::size_t count = std::min(kAtOnce, stored_.size() - start);
-    std::array<StoredSketch, kAtOnce> parts;
+    std::array<LoadedSketch, kAtOnce> parts;
     std::array<std::exception_ptr, kAtOnce> failures;
     parallel_for(count, 1, options_.threads,
                  [&](std::size_t i, std::size_t /*end*/) {

@@ -26,14 +26,14 @@ class SketchInputs {
   const std::vector<std::size_t>& unstored() const { return unstored_; }
 
   // A sketch of the kind that the others will have, to check before reading.
-  const AnySketch& model() const { return model_; }
+  const SketchVariant& model() const { return model_; }
 
   // Throws UsageError if the output is an input that is not a stored sketch.
   void refuse_to_overwrite(const std::string& output) const;
 
   // Call one of these, once.
-  std::vector<StoredSketch> read_each();
-  StoredSketch read_union();
+  std::vector<LoadedSketch> read_each();
+  LoadedSketch read_union();
 
   // "A and B: problem", for two inputs that do not go together.
   [[noreturn]] void fail_on(std::size_t i, std::size_t j,
@@ -42,14 +42,14 @@ class SketchInputs {
  private:
   struct Input {
     std::unique_ptr<ByteReader> open;  // Kept if it cannot be opened again.
-    std::optional<StoredSketch> loaded;
+    std::optional<LoadedSketch> loaded;
   };
 
   std::unique_ptr<ByteReader> open(std::size_t i) const;
   void look_into(std::size_t i);
   Corpus corpus_of(std::span<const std::size_t> numbers) const;
-  StoredSketch load(std::size_t i);
-  StoredSketch sketch(std::span<const std::size_t> numbers);
+  LoadedSketch load(std::size_t i);
+  LoadedSketch sketch(std::span<const std::size_t> numbers);
   void check_fields_were_used() const;
 
   Options options_;
@@ -57,16 +57,16 @@ class SketchInputs {
   std::vector<std::size_t> stored_;
   std::vector<std::size_t> unstored_;
   bool found_records_ = false;
-  AnySketch model_;
-  std::function<AnySketch(Corpus&)> sketcher_;
+  SketchVariant model_;
+  std::function<SketchVariant(Corpus&)> sketcher_;
 };
 
 // Throws UnlikeSketches if the two differ in kind, or in what their keys stand
 // for. A sketch without a label goes with any.
-void check_same_kind(const StoredSketch& a, const StoredSketch& b);
+void check_same_kind(const LoadedSketch& a, const LoadedSketch& b);
 
 // "sketches of kind ... cannot be `done`".
-std::string cannot_be(const AnySketch& sketch, const std::string& done);
+std::string cannot_be(const SketchVariant& sketch, const std::string& done);
 
 }  // namespace tabsketch::cli
 

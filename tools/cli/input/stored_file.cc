@@ -32,11 +32,11 @@ std::vector<std::uint8_t> read_stored_bytes(ByteReader& bytes) {
   return all;
 }
 
-StoredSketch load_sketch(ByteReader& bytes) try {
+LoadedSketch load_sketch(ByteReader& bytes) try {
   if (peek_header(bytes).kind == StoredKind::kLshIndex) {
     throw FormatError("this is an index, not a sketch");
   }
-  return from_bytes(read_stored_bytes(bytes));
+  return tabsketch::load_sketch(read_stored_bytes(bytes));
 } catch (const FormatError& error) {
   throw FileError(bytes.name(), error.what());
 }

@@ -20,7 +20,7 @@ StoredHeader peek_header(ByteReader& bytes);
 std::vector<std::uint8_t> read_stored_bytes(ByteReader& bytes);
 
 // Throws FileError.
-StoredSketch load_sketch(ByteReader& bytes);
+LoadedSketch load_sketch(ByteReader& bytes);
 
 }  // namespace tabsketch::cli
 
