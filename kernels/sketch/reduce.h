@@ -129,9 +129,14 @@ struct UltraRule {
   }
 
   static std::uint64_t limit(std::span<const Entry> row) {
-    std::uint8_t least = 63;
-    for (const Entry entry : row) least = std::min(least, kWanted[entry]);
-    return limit_for_rank(least);
+    // Three more than kWanted, or less while a register is low. Unlike a table,
+    // this vectorises.
+    Entry least = 0xFF;
+    for (const Entry entry : row) {
+      const Entry above = (entry & 3) == 3 ? 3 : entry & 1;
+      least = std::min<Entry>(least, entry / 4 + above);
+    }
+    return limit_for_rank(std::max(least - 3, 0));
   }
 };
 

@@ -30,30 +30,26 @@ std::size_t word_count(std::size_t size, int bits) {
 
 std::uint64_t field_mask(int bits) { return (std::uint64_t{1} << bits) - 1; }
 
-constexpr std::size_t kFieldsForMean = 256;
-
 double mean_of_fields(std::span<const std::uint64_t> words, std::size_t size,
                       int bits) {
-  const std::size_t count = std::min(size, kFieldsForMean);
   std::uint64_t sum = 0;
-  for (std::size_t done = 0, i = 0; done < count; ++i) {
-    const std::size_t end = std::min(count, done + slots_per_word(bits));
+  for (std::size_t done = 0, i = 0; done < size; ++i) {
+    const std::size_t end = std::min(size, done + slots_per_word(bits));
     for (std::uint64_t word = words[i]; done < end; ++done, word >>= bits)
       sum += word & field_mask(bits);
   }
-  return static_cast<double>(sum) / static_cast<double>(count);
+  return static_cast<double>(sum) / static_cast<double>(size);
 }
 
 // What the slots of huge sets add to the 2^-b that agree by chance. Uniform
 // fields add nothing; their two means must be 3 standard errors short to count.
 double chance_of_small_fields(double sum_of_means, std::size_t size, int bits) {
-  const std::size_t count = std::min(size, kFieldsForMean);
   const auto uniform = static_cast<double>(field_mask(bits));
   const double shortfall = uniform - sum_of_means;
-  if (shortfall <= 0 || shortfall * shortfall * static_cast<double>(count) <
+  if (shortfall <= 0 || shortfall * shortfall * static_cast<double>(size) <
                             1.5 * uniform * (uniform + 2))
     return 0;
-  return internal::chance_from_means(sum_of_means, count) - 1 / (uniform + 1);
+  return internal::chance_from_means(sum_of_means, size) - 1 / (uniform + 1);
 }
 
 }  // namespace

@@ -45,13 +45,15 @@ inline double chance_of_large_sets(std::span<const std::uint32_t> a,
 }
 
 // The share of equal slots in two aligned sketches. Borrowed slots repeat each
-// other, and on small sets are worth a third of their number.
+// other, which can double the variance. In a small sketch two keys also share a
+// bin too often to ignore, and a third of the slots is what allows for that.
 inline Estimate share_of_slots(const AlignedParameters& parameters,
                                std::size_t equal) {
   if (parameters.kind != AlignedKind::kDenseOph)
     return proportion(equal, parameters.size);
   return proportion_worth(equal, parameters.size,
-                          std::ceil(static_cast<double>(parameters.size) / 3));
+                          std::ceil(static_cast<double>(parameters.size) /
+                                    (parameters.size < 32 ? 3 : 2)));
 }
 
 // J is (the share - chance) / (1 - chance). Only the low end moves, and by up

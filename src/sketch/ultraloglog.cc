@@ -18,15 +18,15 @@ struct Rules<UltraLogLogSketch>
 
   static void check_values(std::span<const Entry> registers) {
     Entry largest = 0;
-    Entry least = 0xFF;  // Apart from those that have only ranks 0 and 1.
+    Entry below_zero = 0;
     for (const Entry entry : registers) {
       largest = std::max(largest, entry);
-      const bool sound =
-          (entry == 0) | (entry == 4) | (entry == 8) | (entry == 10);
-      least = std::min<Entry>(least, sound ? 0xFF : entry);
+      const Entry lowest_only = entry < 8 ? 3 : 0;
+      const Entry lowest_two = entry < 12 ? 1 : 0;
+      below_zero |= entry & (lowest_only | lowest_two);
     }
     check_range("a register", largest, 0, 4 * max_rank(registers.size()) + 7);
-    if (least < 12) throw InvalidArgument("a register has a rank below 0");
+    if (below_zero != 0) throw InvalidArgument("a register has a rank below 0");
   }
 
   template <class Visit>

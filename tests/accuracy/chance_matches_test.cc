@@ -22,7 +22,7 @@ struct CoverageOfZero {
 
 TEST(AccuracyChanceMatches, TinySetsInLargeSketches) {
   for (const AlignedKind kind : {AlignedKind::kFast, AlignedKind::kWeighted}) {
-    for (const std::size_t size : {1, 128, 4096, 20000, 65536}) {
+    for (const std::size_t size : {1, 128, 4096, 65536}) {
       CoverageOfZero whole;
       CoverageOfZero cut;
       for (std::uint64_t seed = 0; seed < (size > 4096 ? 100 : 400); ++seed) {

@@ -8,8 +8,10 @@ import tabsketch as ts
 FAMILIES = [*ts.Hash32.__subclasses__(), *ts.Hash64.__subclasses__()]
 
 
-def test_every_family_has_both_widths():
-    assert len(FAMILIES) == 16
+def test_every_family_but_aes_has_both_widths():
+    narrow = {family.__name__.removesuffix("32") for family in ts.Hash32.__subclasses__()}
+    wide = {family.__name__.removesuffix("64") for family in ts.Hash64.__subclasses__()}
+    assert (len(narrow), wide) == (11, narrow | {"Aes"})
 
 
 @pytest.mark.parametrize("family", FAMILIES)
