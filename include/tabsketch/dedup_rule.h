@@ -44,8 +44,10 @@ struct DedupCandidate {
   std::uint64_t b = 0;
   std::uint64_t a = 0;  // Earlier than b.
 
+  // NOLINTBEGIN(modernize-use-nullptr): it mistakes the comparison with 0.
   friend auto operator<=>(const DedupCandidate&,
                           const DedupCandidate&) = default;
+  // NOLINTEND(modernize-use-nullptr)
 };
 
 // Each is sorted and has no repeats, but other partitions may repeat it.

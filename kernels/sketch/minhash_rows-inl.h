@@ -46,6 +46,7 @@ HWY_INLINE void lower_span(const MinHashTile<kSlots>& tile,
                            const KeyRows<Key, kSlots>& keys, std::size_t first,
                            std::uint32_t* HWY_RESTRICT slots) {
   const NarrowTag<std::uint32_t> d;
+#if TABSKETCH_HAVE_SIMD
   // Not std::copy, for which GCC takes 512-bit vectors and so lowers the clock.
   const auto copy = [&](const std::uint32_t* from,
                         std::uint32_t* to) TABSKETCH_INLINED {
@@ -56,6 +57,9 @@ HWY_INLINE void lower_span(const MinHashTile<kSlots>& tile,
   };
   alignas(64) std::uint32_t least[kSpan];  // A copy, which can be registers.
   copy(slots + first, least);
+#else
+  std::uint32_t* const least = slots + first;
+#endif
   for (std::size_t i = 0; i < keys.count; ++i) {
     const RowPointers<sizeof(Key), kSlots, std::uint32_t> rows(
         tile.full.data() + first, keys.of(i));
@@ -68,7 +72,9 @@ HWY_INLINE void lower_span(const MinHashTile<kSlots>& tile,
       hn::Store(hn::Min(rows.sum(d, j), hn::Load(d, least + j)), d, least + j);
     }
   }
+#if TABSKETCH_HAVE_SIMD
   copy(least, slots + first);
+#endif
 }
 
 // For few keys or few slots. `slots` has room for the whole tile, of which the
@@ -80,7 +86,9 @@ HWY_NOINLINE void lower_by_full_rows(const MinHashTile<kSlots>& tile,
                                      std::uint32_t* HWY_RESTRICT slots) {
   constexpr std::size_t kLine = 16;
   // The processor prefetches along a row, so whole rows are best.
-  if (width + kLine > kSlots) return lower_span<kSlots>(tile, keys, 0, slots);
+  if (kHaveSimd && width + kLine > kSlots) {
+    return lower_span<kSlots>(tile, keys, 0, slots);
+  }
   std::size_t first = 0;
   for (; first + 3 * kLine < width; first += 4 * kLine) {
     lower_span<4 * kLine>(tile, keys, first, slots);

@@ -56,8 +56,9 @@ tabsketch_status hash_keys(const tabsketch_hash* hash, const Key* keys,
     const auto* function =
         std::get_if<BatchHash<Key>>(&required(hash, "hash").value);
     if (function == nullptr) {
+      const std::string bits = std::to_string(8 * sizeof(Key));
       throw InvalidArgument("the hash function was not made for keys of " +
-                            std::to_string(8 * sizeof(Key)) + " bits");
+                            bits + " bits");
     }
     (*function)(array_of(keys, count, "keys"),
                 array_of(hashes, count, "hashes"));

@@ -56,7 +56,7 @@ TEST(AccuracyDenseOph, BandsAndBitsHaveTheSimilarityOfTheSets) {
     });
     // Borrowing can add as much variance again.
     const double deviation =
-        binomial_deviation(0.8 + 0.2 / 16, 128 / 2) / (1 - 1.0 / 16);
+        binomial_deviation(0.8 + 0.2 / 16, 128 / 2.0) / (1 - 1.0 / 16);
     const Summary summary(estimates, 0.8);
     EXPECT_TRUE(summary.is_unbiased(deviation)) << summary.mean;
     EXPECT_TRUE(summary.is_as_tight_as(deviation)) << summary.rmse;

@@ -106,6 +106,7 @@ TEST_F(ProgramRecords, TablesAsSpreadsheetsSaveThem) {
   const std::string sketch = "sketch -o - --field text --whole ";
   const std::string expected = run(sketch + "clean").out;
   for (const std::string& saved : std::initializer_list<std::string>{
+           // NOLINTNEXTLINE(bugprone-suspicious-missing-comma)
            "sep=;\r\nid;text\r\n1;\"un cœur, "
            "\"\"oui\"\"\"\r\n2;café\r\n;\r\n;\r\n",
            "\"id\",\"Text \"\r\"1\",\"un cœur, "

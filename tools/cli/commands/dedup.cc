@@ -223,9 +223,9 @@ void warn_of_crowds(const DedupSummary& summary, const Options& options) {
 
 }  // namespace
 
-int run_dedup(const Options& given) {
-  const Budget budget(given);
-  Options options = given;
+int run_dedup(const Options& given_options) {
+  const Budget budget(given_options);
+  Options options = given_options;
   options.threads = budget.threads;
   Against against(options, budget);
   const LshPlan plan(aligned_parameters(options), options.lsh);
