@@ -41,6 +41,7 @@ class RowBatch {
       SketchTypes<Sketch>::kRowIsView {
     return at(row);
   }
+  template <class = void>  // Or else Clang 14 gives both the same symbol.
   Row operator[](std::size_t row) const
       requires(!SketchTypes<Sketch>::kRowIsView) {
     return at(row);

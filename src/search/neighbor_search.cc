@@ -12,7 +12,7 @@
 #include "tabsketch/fast_sketch.h"
 
 namespace tabsketch {
-namespace {
+namespace internal {
 
 // The L × K table of one repetition, over a sketch of its own.
 class Repetition {
@@ -40,7 +40,7 @@ class Repetition {
   std::vector<std::uint64_t> multipliers_;
 };
 
-}  // namespace
+}  // namespace internal
 
 struct NeighborSearch::State {
   explicit State(const NeighborOptions& given)
@@ -64,7 +64,7 @@ struct NeighborSearch::State {
   NeighborPlan plan;
   internal::RandomStream seeds;
   FastSketcher separator;
-  std::vector<Repetition> repetitions;
+  std::vector<internal::Repetition> repetitions;
   std::vector<internal::RowMap> bands;  // Those of each repetition in turn.
   std::vector<Set> sets;
 };
@@ -152,7 +152,7 @@ std::optional<Match> NeighborSearch::query(
 
   std::vector<std::uint64_t> band_keys(s.plan.bands);
   const internal::RowMap* band = s.bands.data();
-  for (const Repetition& repetition : s.repetitions) {
+  for (const internal::Repetition& repetition : s.repetitions) {
     repetition.band_keys(exact.keys(), band_keys);
     for (const std::uint64_t key : band_keys) {
       for (auto row = band->newest(key); row != internal::kNoRow;
