@@ -49,7 +49,7 @@ panic: action=fatal
 END
 touch serial.txt bochs.out
 echo c >debugger.rc # Debian's build starts in its debugger.
-TERM=dumb timeout --foreground -s KILL "${TIMEOUT:-1800}" \
+TERM=dumb timeout --foreground -s KILL "${TIMEOUT:-3600}" \
   bochs-bin -q -f bochsrc -rc debugger.rc </dev/null >bochs.out 2>&1 &
 bochs=$!
 
