@@ -49,8 +49,7 @@ template <class Handle, class Make>
 tabsketch_status making(Handle** result, const Make& make) noexcept {
   return guarded([&] {
     required(result, "the place for the result") = nullptr;
-    // NOLINTNEXTLINE(bugprone-unhandled-exception-at-new): guarded() handles
-    // it.
+    // NOLINTNEXTLINE(bugprone-unhandled-exception-at-new): guarded() does.
     *result = new Handle{make()};
   });
 }
