@@ -8,7 +8,7 @@ source "$(dirname "$0")/../tools/setup.sh"
 cd "$root"
 
 mapfile -t units < <(jq -r '.[].file' "$1/compile_commands.json" |
-  grep -vE '/site-packages/|/tests/release/' | sort -u)
+  grep -vE '/nanobind-static\.dir/|/tests/release/' | sort -u)
 covered=$(printf '%s\n' "${units[@]}" && sed -n 's/^#include "\(.*\.cc\)"$/\1/p' "${units[@]}")
 {
   printf "%s -p $1\n" "${units[@]}"

@@ -1,6 +1,6 @@
 file(GLOB bench_sources CONFIGURE_DEPENDS harness/*.cc */*_cases.cc)
 add_executable(tabsketch_bench ${bench_sources})
-set_target_properties(tabsketch_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 4)
+tabsketch_batch_by_folder(tabsketch_bench)
 target_link_libraries(tabsketch_bench PRIVATE tabsketch_verify tabsketch::benchmark)
 # The baselines get the same protection for their jumps as the kernels.
 list(FILTER kernel_options EXCLUDE REGEX vector-width)

@@ -3,10 +3,8 @@ include(GoogleTest)
 set(TABSKETCH_TEST_FILES "*/*_test.cc" CACHE STRING "Patterns of the test files to build")
 file(GLOB test_sources CONFIGURE_DEPENDS ${TABSKETCH_TEST_FILES})
 
-# GoogleTest's headers cost more to compile than most test files, so files are
-# compiled in batches. Helper names must therefore differ between files.
 add_executable(tabsketch_tests ${test_sources})
-set_target_properties(tabsketch_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
+tabsketch_batch_by_folder(tabsketch_tests)
 target_compile_options(tabsketch_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(tabsketch_tests PRIVATE
   TABSKETCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TABSKETCH_TOOL="$<TARGET_FILE:tabsketch_tool>")

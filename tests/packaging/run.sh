@@ -31,7 +31,7 @@ run_example() {
 configure_consumer() {
   cmake -S consumer -G Ninja -DMAIN="$scratch/example.cc" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
     -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS= -DCMAKE_UNITY_BUILD=ON \
-    -DTABSKETCH_FETCH=OFF -B "$@"
+    -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DTABSKETCH_FETCH=OFF -B "$@"
 }
 
 # consume DIR [CMAKE_OPTION...]

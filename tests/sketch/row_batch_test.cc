@@ -20,9 +20,9 @@ class Rows : public testing::Test {
   const Batch batch_ = rows_of(sketcher_);
 };
 
-using RowSketchers = testing::Types<FastSketcher, MinHasher, OphSketcher,
-                                    HyperLogLogSketcher, PcsaSketcher>;
-TYPED_TEST_SUITE(Rows, RowSketchers, );
+using BatchSketchers = testing::Types<FastSketcher, MinHasher, OphSketcher,
+                                      HyperLogLogSketcher, PcsaSketcher>;
+TYPED_TEST_SUITE(Rows, BatchSketchers, );
 
 TYPED_TEST(Rows, AreTheSketchesOfTheirSets) {
   ASSERT_EQ(this->batch_.size(), 4U);

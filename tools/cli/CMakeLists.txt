@@ -9,6 +9,7 @@ else()
 endif()
 tabsketch_embed(license_bytes.inc NOTICES LICENSE)
 add_executable(tabsketch_tool ${tool_sources})
+tabsketch_batch_by_folder(tabsketch_tool)
 set_target_properties(tabsketch_tool PROPERTIES
   OUTPUT_NAME tabsketch RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(tabsketch_tool PRIVATE TABSKETCH_VERSION="${PROJECT_VERSION}")
@@ -17,13 +18,6 @@ target_include_directories(tabsketch_tool PRIVATE
 target_link_libraries(tabsketch_tool PRIVATE tabsketch tabsketch_verify
   tabsketch::cli11 tabsketch::simdjson tabsketch::utf8proc
   tabsketch::zlib tabsketch::zstd tabsketch::xz tabsketch::bzip2)
-
-# The files of input/ are small, and their headers cost more to compile than they do.
-if(NOT CMAKE_UNITY_BUILD AND NOT TABSKETCH_STATIC_TOOL)
-  file(GLOB input_sources input/*.cc)
-  set_source_files_properties(${input_sources} PROPERTIES UNITY_GROUP input)
-  set_target_properties(tabsketch_tool PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-endif()
 
 # CLI11 runs once, and takes far longer to optimise than the rest of the program.
 set_source_files_properties(arguments.cc PROPERTIES

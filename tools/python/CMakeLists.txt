@@ -7,16 +7,22 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
-file(GLOB input_sources CONFIGURE_DEPENDS input/*.cc)
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${sources} ${input_sources})
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${sources})
+tabsketch_batch_by_folder(_core)
 target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(_core PRIVATE tabsketch)
 # The host process may hold another copy of utf8proc or cpu_features.
 target_link_options(_core PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 
-# Declarations are compiled together and for size, the loops over items for speed.
-set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-set_source_files_properties(${input_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+# nanobind compiles the module for size. The loops over items are compiled for speed.
+file(GLOB input_sources CONFIGURE_DEPENDS input/*.cc)
+add_library(_core_input OBJECT ${input_sources})
+tabsketch_batch_by_folder(_core_input)
+set_target_properties(_core_input PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_include_directories(_core_input PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(_core_input PRIVATE tabsketch nanobind-static)
+target_link_libraries(_core PRIVATE _core_input)
 
 # The stubs come from importing the module, in a bare package that hides any installed one.
 set(package ${CMAKE_CURRENT_BINARY_DIR}/tabsketch)
