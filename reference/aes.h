@@ -26,6 +26,8 @@ class Aes128 {
       }
       s_box_[x] = b ^ std::rotl(b, 1) ^ std::rotl(b, 2) ^ std::rotl(b, 3) ^
                   std::rotl(b, 4) ^ 0x63;
+      times_2_[x] = product(x, 2);
+      times_3_[x] = product(x, 3);
     }
     keys_[0] = key;
     std::uint8_t constant = 1;
@@ -71,19 +73,21 @@ class Aes128 {
     return next;
   }
 
-  static Block mix_columns(const Block& state) {
+  Block mix_columns(const Block& state) const {
     Block next;
     for (int c = 0; c < 4; ++c) {
       const auto row = [&](int r) { return state[r % 4 + 4 * c]; };
       for (int r = 0; r < 4; ++r) {
-        next[r + 4 * c] = product(row(r), 2) ^ product(row(r + 1), 3) ^
-                          row(r + 2) ^ row(r + 3);
+        next[r + 4 * c] =
+            times_2_[row(r)] ^ times_3_[row(r + 1)] ^ row(r + 2) ^ row(r + 3);
       }
     }
     return next;
   }
 
   std::array<std::uint8_t, 256> s_box_;
+  std::array<std::uint8_t, 256> times_2_;
+  std::array<std::uint8_t, 256> times_3_;
   std::array<Block, 11> keys_;
 };
 

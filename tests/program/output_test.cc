@@ -60,8 +60,8 @@ TEST_F(ProgramOutput, TheFirstFailedWriteEndsTheRun) {
   EXPECT_PRED2(has, pairs.err, "stdout: No space left");
   EXPECT_FALSE(has(pairs.err, "similar pair"));
   run("index c.jsonl -o c.tsk");
-  const Outcome endless =
-      shell("yes a | tabsketch query c.tsk --input lines - > /dev/full");
+  const Outcome endless = shell(
+      "yes $(seq 100) | tabsketch query c.tsk --input lines - > /dev/full");
   EXPECT_EQ(endless.status, 1);
 }
 

@@ -64,7 +64,9 @@ Text cell_of(const Text& text, char32_t delimiter) {
   return out + U"\"";
 }
 
-constexpr unsigned kForms = 7;
+constexpr std::array kForms = {
+    "JsonLines",    "JsonArray", "PrettyJsonArray", "PrettyJsonObjects", "Csv",
+    "SemicolonCsv", "Tsv"};
 
 Text file_of(std::span<const Row> rows, unsigned form, const Text& line_end) {
   const char32_t delimiter = U"    ,;\t"[form];
@@ -150,7 +152,9 @@ TEST_P(ProgramProperty, TheSameRecordsGiveTheSameResult) {
               run("index kept.jsonl -o -" + many).out);
 }
 
-INSTANTIATE_TEST_SUITE_P(EachForm, ProgramProperty, testing::Range(0U, kForms));
+INSTANTIATE_TEST_SUITE_P(EachForm, ProgramProperty,
+                         testing::Range<unsigned>(0, kForms.size()),
+                         [](const auto& form) { return kForms[form.param]; });
 
 }  // namespace
 }  // namespace tabsketch::program

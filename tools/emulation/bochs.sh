@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # usage: bochs.sh GUEST_DIR CPU_MODEL PROGRAM [ARGUMENT...]
 # Boots Linux on an emulated x86-64, runs a static PROGRAM there, prints its output and exits
-# with its status; 125 means that the guest gave no verdict. TABSKETCH_TARGET is passed on.
+# with its status; 125 means that the guest gave no verdict.
 # GUEST_DIR holds vmlinuz, and guest_init.c compiled as init.
 set -euo pipefail
 guest=$(realpath "$1") cpu=$2 program=$(realpath "$3")
@@ -18,9 +18,8 @@ printf '%s\n' "$@" >ramdisk/args
 cp "$guest/vmlinuz" /usr/lib/ISOLINUX/isolinux.bin /usr/lib/syslinux/modules/bios/ldlinux.c32 iso/
 
 # With xsaves, xsavec or pku the kernel turns XSAVE off, and AVX-512 with it; with fsrm it hangs.
-# An option that the kernel does not know becomes an environment variable of init.
 options=(initrd=initrd "console=ttyS0,115200" "clearcpuid=xsaves,xsavec,pku,fsrm" quiet
-  mitigations=off nokaslr cryptomgr.notests ${TABSKETCH_TARGET:+"TABSKETCH_TARGET=$TABSKETCH_TARGET"})
+  mitigations=off nokaslr cryptomgr.notests)
 cat >iso/isolinux.cfg <<END
 default linux
 prompt 0
