@@ -63,7 +63,7 @@ port_libcxx() {
   local llvm=$root/build-emulation/libcxx/usr/lib/llvm-19
   programs+=(tabsketch_tests)
   build_port -O1 -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19 \
-    -DCMAKE_CXX_FLAGS="${CXXFLAGS:-} -nostdinc++ -isystem $llvm/include/c++/v1" \
+    -DCMAKE_CXX_FLAGS="-nostdinc++ -isystem $llvm/include/c++/v1 ${CXXFLAGS:-}" \
     -DCMAKE_EXE_LINKER_FLAGS=-nostdlib++ \
     -DCMAKE_CXX_STANDARD_LIBRARIES="$llvm/lib/libc++.a $llvm/lib/libc++abi.a"
   run_port "" env
