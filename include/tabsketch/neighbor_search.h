@@ -39,8 +39,8 @@ struct NeighborPlan {
   std::size_t rows = 0;   // K = ⌈log n / log(1 / j2)⌉.
   std::size_t bands = 0;  // L = ⌈(1 / j1)^K⌉.
   std::size_t size = 0;   // t = K ⌈1 + K (1 / j1 - 1)⌉.
-  std::size_t repetitions =
-      0;  // Of those L bands, each on a sketch of its own.
+  // Of those L bands, each on a sketch of its own.
+  std::size_t repetitions = 0;
   // The arguments of separate(), and the size of the sketch that it reads.
   double gamma = 0;
   std::size_t r = 0;

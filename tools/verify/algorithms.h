@@ -50,6 +50,7 @@ void add_set_algorithms(Algorithms& all);
 void add_family_algorithms(Algorithms& all);
 void add_text_algorithms(Algorithms& all);
 void add_exchange_algorithms(Algorithms& all);
+void add_search_algorithms(Algorithms& all);
 
 inline Algorithms all_algorithms() {
   Algorithms all;
@@ -59,6 +60,7 @@ inline Algorithms all_algorithms() {
   add_family_algorithms(all);
   add_text_algorithms(all);
   add_exchange_algorithms(all);
+  add_search_algorithms(all);
   return all;
 }
 

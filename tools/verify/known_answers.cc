@@ -30,6 +30,7 @@ constexpr std::string_view kPreamble = R"({
   "of a sketch": "Its slots, entries, words or cells in order, with the fields of each in the order of the specification.",
   "of shingles": "The key of each shingle, in the order of the text.",
   "of band_keys": "The key of each band, for the fast sketch of the keys.",
+  "of neighbor_search": "Set i is the 40 keys from key i on, and query i, for i below 24, those from key 3 i on. Each output is 1 + the number of the set that was found, or 0.",
   "of stored": "Each byte of the stored sketch of the keys.",
   "count": "How many outputs there are.",
   "first": "The first four of them.",
