@@ -123,9 +123,21 @@ struct UltraRule {
   }();
 
   static void update(std::span<Entry> row, std::uint64_t hash) {
+    // What each register becomes on seeing each rank. One load replaces three
+    // shifts by a variable, and only a few dozen cache lines are ever in use.
+    static constexpr auto kAfter = [] {
+      std::array<Entry[64], 256> after{};
+      for (int entry = 0; entry < 256; ++entry) {
+        Entry* const by_rank = after[entry];
+        const std::uint64_t seen = ranks(entry);
+        for (int rank = 0; rank < 63; ++rank) {
+          by_rank[rank] = packed(seen | std::uint64_t{1} << rank);
+        }
+      }
+      return after;
+    }();
     Entry& entry = row[hash & (row.size() - 1)];
-    entry =
-        packed(ranks(entry) | std::uint64_t{1} << rank_of(hash, row.size()));
+    entry = kAfter[entry][rank_of(hash, row.size())];
   }
 
   static std::uint64_t limit(std::span<const Entry> row) {
