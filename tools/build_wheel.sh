@@ -18,9 +18,9 @@ mkdir -p "$work/include/$machine-linux-gnu"
 ln -sf /usr/include/"$machine"-linux-gnu/python3* "$work/include/$machine-linux-gnu"
 
 rm -f "$work"/*.whl
-# The caller's flags go last: when CMake probes a compiler, it drops the word after -Werror.
-CXXFLAGS="-isystem $work/include ${CXXFLAGS:-}" SKBUILD_BUILD_DIR="$work/{cache_tag}" \
-  CMAKE_ARGS="-DCMAKE_TOOLCHAIN_FILE=$work/toolchain.cmake ${CMAKE_ARGS:-}" \
+options=(-DCMAKE_TOOLCHAIN_FILE="$work/toolchain.cmake"
+  -DCMAKE_CXX_STANDARD_INCLUDE_DIRECTORIES="$work/include")
+SKBUILD_BUILD_DIR="$work/{cache_tag}" CMAKE_ARGS="${options[*]} ${CMAKE_ARGS:-}" \
   quietly "$python" -m pip wheel --no-deps --wheel-dir "$work" "$root"
 quietly auditwheel repair --plat "manylinux_2_17_$machine" --wheel-dir "$root/build-wheels" \
   "$work"/*.whl
