@@ -1,7 +1,8 @@
 # Sets kernel_options to those of these x86 tuning flags that the toolchain has.
-# Neither enables an instruction.
-#  - Loops that the compiler vectorises keep to 256 bits. On Skylake servers, a
-#    stray 512-bit instruction lowers the clock for the scalar code around it.
+# None enables an instruction.
+#  - Loops that the compiler vectorises keep to 256 bits, and so do its inlined
+#    memcpy and memset. On Skylake servers, a stray 512-bit instruction lowers
+#    the clock by a quarter for the scalar code around it.
 #  - No jump crosses a 32-byte boundary. From Skylake to Comet Lake, a loop with
 #    such a jump is decoded anew on every pass.
 
@@ -13,7 +14,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     string(PREPEND aligned_jumps "-Wa,")
   endif()
-  foreach(flag -mprefer-vector-width=256 ${aligned_jumps})
+  foreach(flag -mprefer-vector-width=256 -mmove-max=256 -mstore-max=256 ${aligned_jumps})
     string(MAKE_C_IDENTIFIER "TABSKETCH_HAS${flag}" has_flag)
     check_cxx_compiler_flag(${flag} ${has_flag})
     if(${has_flag})
