@@ -37,6 +37,12 @@ std::size_t ascii_prefix(std::string_view text) {
   std::size_t at = 0;
   skip_ascii_blocks<64>(text, at);
   skip_ascii_blocks<8>(text, at);
+  // A block that overlaps the one before spares a loop of unpredictable length.
+  if (at != 0 && at + 8 > text.size()) {
+    std::size_t last = text.size() - 8;
+    skip_ascii_blocks<8>(text, last);
+    at = std::max(at, last);
+  }
   while (at < text.size() && utf8::is_ascii(text[at])) ++at;
   return at;
 }

@@ -23,7 +23,10 @@ inline bool is_blank(char byte) {
 // A line without its line end, and without the byte-order mark that joining
 // files leaves at its start.
 inline std::string_view content_of(std::string_view line) {
-  if (line.starts_with(kByteOrderMark)) line.remove_prefix(3);
+  // Testing one byte first spares nearly every line a call of memcmp.
+  if (line.starts_with(kByteOrderMark[0]) && line.starts_with(kByteOrderMark)) {
+    line.remove_prefix(kByteOrderMark.size());
+  }
   while (!line.empty() && is_line_end(line.back())) line.remove_suffix(1);
   return line;
 }
