@@ -245,8 +245,10 @@ File File::temporary(std::string folder) {
 
 FileStatus File::status() const {
   const auto status = status_from(handle_of(descriptor_));
-  if (!status) throw FileError(name_);
-  return *status;
+  // An inherited handle may allow reading or writing, but no questions. It is
+  // then used as a pipe would be.
+  if (!status && errno != EBADF && errno != EACCES) throw FileError(name_);
+  return status.value_or(FileStatus{});
 }
 
 std::size_t File::read(char* out, std::size_t room) {
