@@ -41,8 +41,10 @@ port_windows() {
   install_packages g++-mingw-w64-x86-64-posix wine wine64
   programs+=(tabsketch_tests)
   build_port -O1 "${cross_gcc[@]}" -DTRIPLE=x86_64-w64-mingw32
-  # Wine is told not to offer .NET or a browser, which it would download.
-  export WINEPREFIX=$out/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree=;mshtml=' LC_ALL=C.UTF-8
+  # Wine is told not to offer .NET or a browser, which it would download, nor its debugger, which
+  # would hold up the tests that crash on purpose.
+  export WINEDLLOVERRIDES='mscoree=;mshtml=;winedbg.exe='
+  export WINEPREFIX=$out/wine WINEDEBUG=-all LC_ALL=C.UTF-8
   mkdir -p "$WINEPREFIX"
   wineserver --persistent=60
   trap 'wineserver --kill' EXIT
