@@ -71,6 +71,30 @@ void map(std::int32_t code_point, int options, Visit visit) {
                   std::clamp<utf8proc_ssize_t>(count, 0, mapped.size()), visit);
 }
 
+// Most letters of two bytes (Latin, Greek, Cyrillic, Hebrew, Arabic) only fold
+// to one other. This gives that one, or 0 if there is more to do.
+std::int32_t plain_letter(std::int32_t code_point) {
+  static const auto kLetters = [] {
+    std::array<std::int32_t, 0x800> letters{};
+    for (std::int32_t code = 0x80; code < 0x800; ++code) {
+      const auto* property = utf8proc_get_property(code);
+      if (!utf8::is_assigned(code) || property->decomp_seqindex != UINT16_MAX ||
+          property->ignorable != 0 || property->combining_class != 0) {
+        continue;
+      }
+      int parts = 0;
+      map(code, UTF8PROC_CASEFOLD | UTF8PROC_DECOMPOSE, [&](std::int32_t part) {
+        const int category = utf8proc_category(part);
+        const bool is_plain = ++parts == 1 && belongs_in_words(category) &&
+                              !is_mark(category) && part != kDotlessI;
+        letters[code] = is_plain ? part : 0;
+      });
+    }
+    return letters;
+  }();
+  return code_point < 0x800 ? kLetters[code_point] : 0;
+}
+
 }  // namespace
 
 void Tokenizer::add(std::int32_t code_point, std::uint64_t*& out) {
@@ -88,6 +112,9 @@ void Tokenizer::add(std::int32_t code_point, std::uint64_t*& out) {
   } else if (is_common_han(code_point)) {
     flush_marks(out);
     add_letter(code_point, out);
+  } else if (const std::int32_t letter = plain_letter(code_point)) {
+    flush_marks(out);
+    add_letter(letter, out);
   } else if (!utf8::is_assigned(code_point)) {
     flush_marks(out);
     end_word(out);
@@ -207,6 +234,11 @@ void Tokenizer::append(std::int32_t code_point) {
   last_ = code_point;
   if (code_point < 0x80) {
     word_.add(static_cast<std::uint8_t>(code_point));
+    return;
+  }
+  if (code_point < 0x800) {
+    word_.add(static_cast<std::uint8_t>(0xC0 | code_point >> 6));
+    word_.add(static_cast<std::uint8_t>(0x80 | (code_point & 0x3F)));
     return;
   }
   std::array<utf8proc_uint8_t, 4> bytes{};
