@@ -85,16 +85,18 @@ for wanted in "${@:-}"; do
   exit 2
 done
 
-chosen=() prepared=" "
+export -f verify_on
+export emulation downloads x86_build arm_build
+
+# Each CPU starts as soon as its program is built, so Bochs runs while the next one compiles.
+prepared=" "
 for line in "${cpus[@]}"; do
   read -r group emulator cpu variants <<<"$line"
   [[ " $* " =~ \ (all|"$group")\  ]] || continue
-  chosen+=("$emulator $cpu $variants")
-  [[ $prepared == *" $emulator "* ]] || prepare "$emulator"
+  [[ $prepared == *" $emulator "* ]] || prepare "$emulator" >&2
   prepared+="$emulator "
-done
-
-export -f verify_on
-export emulation downloads x86_build arm_build
-printf '%s\n' "${chosen[@]}" | xargs -L 1 -P "$jobs" bash -c 'verify_on "$@"' verify_on ||
-  die "a target failed, or did not run"
+  echo "$emulator $cpu $variants"
+done | {
+  xargs -r -L 1 -P "$jobs" bash -c 'verify_on "$@"' verify_on ||
+    die "a target failed, or did not run"
+}
