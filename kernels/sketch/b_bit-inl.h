@@ -15,10 +15,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace tabsketch::internal::HWY_NAMESPACE {
 
-template <bool kVector>
-std::size_t count_differing_fields(const BBitKernel::Tables& tables,
-                                   const std::uint64_t* rows, std::size_t count,
-                                   std::uint32_t* out) {
+template <bool kVector, bool kOneBit>
+HWY_INLINE std::size_t count_fields(const BBitKernel::Tables& tables,
+                                    const std::uint64_t* rows,
+                                    std::size_t count, std::uint32_t* out) {
   const std::uint64_t* query = tables.query.data();
   const std::size_t size = tables.query.size();
   std::size_t row = 0;
@@ -29,23 +29,43 @@ std::size_t count_differing_fields(const BBitKernel::Tables& tables,
       const NarrowTag<std::uint64_t> d;
       const auto tops = hn::Set(d, tables.tops);
       const auto rests = hn::Set(d, tables.rests);
-      auto counts = hn::Zero(d);
-      for (; i + hn::Lanes(d) <= size; i += hn::Lanes(d)) {
-        const auto x = hn::Xor(hn::LoadU(d, query + i), hn::LoadU(d, rows + i));
+      const auto marks_at = [&](std::size_t at) TABSKETCH_INLINED {
+        const auto x =
+            hn::Xor(hn::LoadU(d, query + at), hn::LoadU(d, rows + at));
         const auto carries = hn::Add(hn::And(x, rests), rests);
-        counts = hn::Add(
-            counts, hn::PopulationCount(hn::And(hn::Or(carries, x), tops)));
+        return kOneBit ? x : hn::And(hn::Or(carries, x), tops);
+      };
+      const std::size_t lanes = hn::Lanes(d);
+      auto counts = hn::Zero(d);
+      // Wider fields have room for the marks of two vectors.
+      for (; !kOneBit && i + 2 * lanes <= size; i += 2 * lanes) {
+        const auto both =
+            hn::Or(marks_at(i), hn::ShiftRight<1>(marks_at(i + lanes)));
+        counts = hn::Add(counts, hn::PopulationCount(both));
+      }
+      for (; i + lanes <= size; i += lanes) {
+        counts = hn::Add(counts, hn::PopulationCount(marks_at(i)));
       }
       differing = hn::GetLane(hn::SumOfLanes(d, counts));
     }
     for (; i < size; ++i) {
       const std::uint64_t x = query[i] ^ rows[i];
       const std::uint64_t carries = (x & tables.rests) + tables.rests;
-      differing += __builtin_popcountll((carries | x) & tables.tops);
+      differing +=
+          __builtin_popcountll(kOneBit ? x : (carries | x) & tables.tops);
     }
     out[row++] = static_cast<std::uint32_t>(differing);
   }
   return row;
+}
+
+template <bool kVector>
+std::size_t count_differing_fields(const BBitKernel::Tables& tables,
+                                   const std::uint64_t* rows, std::size_t count,
+                                   std::uint32_t* out) {
+  return tables.rests == 0
+             ? count_fields<kVector, true>(tables, rows, count, out)
+             : count_fields<kVector, false>(tables, rows, count, out);
 }
 
 constexpr Strategies<BBitKernel> strategies(BBitKernel /*kernel*/) {

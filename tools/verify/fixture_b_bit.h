@@ -14,8 +14,8 @@ template <>
 class Fixture<internal::BBitKernel> : public FixtureDefaults {
  public:
   // 100 times the words in a row, plus the bits in a field.
-  static constexpr std::array<std::size_t, 5> kSettings = {3202, 101, 403, 716,
-                                                           907};
+  static constexpr std::array<std::size_t, 6> kSettings = {3202, 101, 403,
+                                                           716,  907, 1101};
 
   // Words that the patterns of keys are rich in.
   Fixture(std::uint64_t seed, std::size_t setting)
