@@ -143,14 +143,13 @@ class OpenBins {
     const int prefix_bits = tables_.prefix_bits();
     std::uint32_t* slots = slots_;
 #if TABSKETCH_HAVE_SIMD
-    const auto shifts = hn::Set(kTag, prefix_bits);
     const auto bins_at = [&](std::size_t i) TABSKETCH_INLINED {
       const auto hash = hn::LoadU(kTag, w + i);
       return kPowerOfTwo ? hn::And(hash, hn::Set(kTag, any.size - 1))
                          : any.bins(kTag, hash);
     };
     const auto values_at = [&](std::size_t i) TABSKETCH_INLINED {
-      return hn::Or(hn::Shr(hn::LoadU(kTag, w + i), shifts),
+      return hn::Or(hn::ShiftRightSame(hn::LoadU(kTag, w + i), prefix_bits),
                     hn::LoadU(kTag, prefixes + (i & period_mask)));
     };
     alignas(64) std::uint32_t bins[kCapacity + kSlack];
