@@ -67,6 +67,7 @@ Strategy choose_strategy(StrategySet offered, std::optional<Strategy> forced,
   // The least of several runs drops cold caches and interruptions. The 512-bit
   // strategies run last and in one stretch each, as they would in use.
   constexpr int kRuns = 12;
+  constexpr std::chrono::microseconds kWarmUp(60);
   const auto deadline = TrialClock::now() + std::chrono::milliseconds(1);
   const auto share = std::chrono::microseconds(900 / offered.count());
   Stopwatch stopwatch(trial);
@@ -79,6 +80,11 @@ Strategy choose_strategy(StrategySet offered, std::optional<Strategy> forced,
     auto least = stopwatch.time(strategy);
     for (int run = 1; run < kRuns && TrialClock::now() < start + share; ++run) {
       least = std::min(least, stopwatch.time(strategy));
+      // One that is far behind when it has warmed up will not win.
+      if (run >= 2 && least / 2 > best_time &&
+          TrialClock::now() > start + kWarmUp) {
+        break;
+      }
     }
     if (strategy == prior) least = favoured(least);
     if (least < best_time) {
