@@ -3,10 +3,13 @@
 #include "kernels/simd/int128.h"
 
 namespace tabsketch::internal {
+namespace {
 
-void RandomStream::next_block(std::uint64_t* out) {
-  auto [x0, x1, x2, x3] = counter_;
-  std::uint64_t key0 = seed_;
+[[gnu::always_inline]] inline void philox(std::array<std::uint64_t, 4> counter,
+                                          std::uint64_t seed,
+                                          std::uint64_t* out) {
+  auto [x0, x1, x2, x3] = counter;
+  std::uint64_t key0 = seed;
   std::uint64_t key1 = 0;
 #pragma GCC unroll 10
   for (int round = 0; round < 10; ++round) {
@@ -19,19 +22,31 @@ void RandomStream::next_block(std::uint64_t* out) {
     key0 += 0x9E3779B97F4A7C15;
     key1 += 0xBB67AE8584CAA73B;
   }
-  ++counter_[0];
   out[0] = x0;
   out[1] = x1;
   out[2] = x2;
   out[3] = x3;
 }
 
+}  // namespace
+
+void RandomStream::next_block(std::uint64_t* out) {
+  philox(counter_, seed_, out);
+  ++counter_[0];
+}
+
 void RandomStream::fill(std::span<std::uint64_t> words) {
   std::size_t i = 0;
   while (i < words.size() && used_ < block_.size()) words[i++] = next();
+  // With copies, which `words` cannot alias, the compiler works out only once
+  // what does not depend on the block's number.
+  const std::uint64_t seed = seed_;
+  Block counter = counter_;
   for (; i + block_.size() <= words.size(); i += block_.size()) {
-    next_block(&words[i]);
+    philox(counter, seed, &words[i]);
+    ++counter[0];
   }
+  counter_[0] = counter[0];
   for (std::uint64_t& word : words.subspan(i)) word = next();
 }
 
