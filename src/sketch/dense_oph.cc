@@ -22,6 +22,8 @@ std::uint32_t borrowed(std::uint32_t value, std::uint64_t distance) {
   return value + static_cast<std::uint32_t>(distance) * 0x9E3779B9U;
 }
 
+std::uint32_t mask_if(bool condition) { return 0U - condition; }
+
 void borrow_by_probing(Bins bins, std::uint64_t seed,
                        std::span<std::uint32_t> slots) {
   for (std::size_t j = 0; j < bins.size(); ++j) {
@@ -36,7 +38,9 @@ void borrow_by_probing(Bins bins, std::uint64_t seed,
   }
 }
 
-// One sweep each way around the circle, starting at a filled bin.
+// One sweep each way around the circle, starting at a filled bin. A filled bin
+// borrows from itself, at distance 0. Masks choose, because branches on the
+// coins would be mispredicted.
 void borrow_by_rotation(Bins bins, std::uint64_t seed,
                         std::span<std::uint32_t> slots) {
   const std::size_t size = bins.size();
@@ -46,17 +50,17 @@ void borrow_by_rotation(Bins bins, std::uint64_t seed,
   std::size_t start = 0;
   while (bins[start] == kEmptySlot) ++start;
   for (const bool from_right : {false, true}) {
-    std::size_t lender_step = 0;
+    std::uint32_t distance = 0;
     std::uint32_t value = bins[start];
     for (std::size_t step = 1; step < size; ++step) {
       std::size_t j = start + (from_right ? size - step : step);
       if (j >= size) j -= size;
-      if (bins[j] != kEmptySlot) {
-        lender_step = step;
-        value = bins[j];
-      } else if ((coins[j / 64] >> (j % 64) & 1) == (from_right ? 1 : 0)) {
-        slots[j] = borrowed(value, step - lender_step);
-      }
+      const std::uint32_t empty = mask_if(bins[j] == kEmptySlot);
+      distance = (distance + 1) & empty;
+      value = (value & empty) | (bins[j] & ~empty);
+      const std::uint32_t stays =
+          mask_if(from_right && (coins[j / 64] >> (j % 64) & 1) == 0);
+      slots[j] = (slots[j] & stays) | (borrowed(value, distance) & ~stays);
     }
   }
 }
