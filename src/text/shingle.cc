@@ -84,13 +84,19 @@ class Shingler::State {
           tokenizer_.add(first.code_point, end_);
           used = first.length;
         }
-      } else if (tokenizer_.between_words()) {
+      } else if (tokenizer_.between_words() && starts_ascii_run(text)) {
         used = add_ascii(text.substr(0, kAsciiPiece));
       }
       if (used == 0) tokenizer_.add(text[used++], end_);
       text.remove_prefix(used);
       if (end_ >= waiting() + kRollAt) roll(out);
     }
+  }
+
+  // The kernel does not repay its call on the comma between two Chinese words.
+  static bool starts_ascii_run(std::string_view text) {
+    return text.size() > 2 &&
+           utf8::is_ascii(static_cast<char>(text[1] | text[2]));
   }
 
   // Returns the number of bytes that it is done with, possibly 0.
