@@ -94,9 +94,8 @@ class Scheduler {
     for (const std::size_t source : unfinished_) {
       const Progress& progress = progress_of(source);
       const bool allowed =
-          source == first_
-              ? progress.waiting() < kCutsPerThread * pipeline_.threads
-              : has_room;
+          has_room || (source == first_ &&
+                       progress.waiting() < kCutsPerThread * pipeline_.threads);
       if (allowed && !progress.is_busy) return source;
     }
     const std::size_t next = first_ + open_.size();

@@ -26,7 +26,7 @@ struct Delivery {
 struct Pipeline {
   std::size_t sources = 0;
   std::size_t threads = 1;
-  // Later sources are read ahead while the waiting deliveries hold less.
+  // Threads read ahead of a slow cut while the waiting deliveries hold less.
   std::size_t read_ahead = 0;
 
   std::function<std::shared_ptr<SourceReader>(std::size_t source)> open;
