@@ -1,11 +1,9 @@
 """Finding the documents that have a near-duplicate, in real text."""
 
-import gzip
 import re
 import time
 from collections.abc import Callable, Iterable
 from functools import partial
-from pathlib import Path
 from typing import Any, TypeAlias
 
 import datasketch
@@ -18,24 +16,19 @@ from scipy.sparse import csr_matrix
 import tabsketch
 
 from ..harness.timing import best_seconds
+from ..search.corpora import real_documents
 from .common import SEED, SIZE, Row
 
 THRESHOLD = 0.8
 WIDTH = 5
 CHARACTERS_PER_DOCUMENT = 10_000
-DOCS = Path("/usr/share/doc")
 
 Sets: TypeAlias = list[list[str]]
 Flags: TypeAlias = NDArray[np.bool_]
 
 
 def _corpus() -> list[str]:
-    bindings = sorted(DOCS.glob("linux-doc*/Documentation/devicetree/**/*.gz"))
-    if not bindings:
-        raise SystemExit("The corpus is missing: apt-get install linux-doc")
-    files = [gzip.decompress(path.read_bytes()) for path in bindings]
-    files += [path.read_bytes() for path in sorted(DOCS.glob("*/copyright"))]
-    texts = (file.decode(errors="replace")[:CHARACTERS_PER_DOCUMENT] for file in files)
+    texts = (text[:CHARACTERS_PER_DOCUMENT] for text in real_documents("devicetree"))
     return [text for text in texts if len(text.split()) >= 4 * WIDTH]
 
 
