@@ -48,7 +48,7 @@ port_windows() {
   mkdir -p "$WINEPREFIX"
   wineserver --persistent=60
   trap 'wineserver --kill' EXIT
-  quietly wineboot --init
+  wineboot --init >"$out/wineboot.log" 2>&1 # Its services would hold a pipe open.
   run_port .exe wine
 }
 
@@ -75,7 +75,7 @@ port_macos() {
   zig_toolchain aarch64-macos "$out/zig"
   programs=(tabsketch_tool tabsketch_c_api)
   build_port -O0 --toolchain "$out/zig/toolchain.cmake" -DCMAKE_SYSTEM_NAME=Darwin \
-    -DCMAKE_SYSTEM_PROCESSOR=arm64 -DCMAKE_INSTALL_NAME_TOOL=false
+    -DCMAKE_SYSTEM_PROCESSOR=arm64 -DCMAKE_INSTALL_NAME_TOOL="$(type -P false)"
   [[ $(od -An -N8 -tx1 "$out/tabsketch") == " cf fa ed fe 0c 00 00 01" ]] ||
     die "$out/tabsketch is no Mach-O program for arm64"
   say "Built and linked for macOS, but not run."
