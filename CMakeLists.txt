@@ -41,7 +41,8 @@ add_library(tabsketch::tabsketch ALIAS tabsketch)
 tabsketch_batch_by_folder(tabsketch)
 target_compile_features(tabsketch PUBLIC cxx_std_20)
 target_compile_options(tabsketch PRIVATE
-  -fno-semantic-interposition # Position-independent code may still inline.
+  # Position-independent code may still inline. Clang for macOS warns of the flag.
+  $<$<NOT:$<PLATFORM_ID:Darwin>>:-fno-semantic-interposition>
   $<$<CONFIG:>:-O3>) # A parent project without a build type still gets speed.
 target_include_directories(tabsketch
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

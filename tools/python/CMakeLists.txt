@@ -11,8 +11,10 @@ nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${sources})
 tabsketch_batch_by_folder(_core)
 target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(_core PRIVATE tabsketch)
-# The host process may hold another copy of utf8proc or cpu_features.
-target_link_options(_core PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+# The host process may hold another copy of utf8proc or cpu_features, so only the entry is exported.
+set(exports ${CMAKE_CURRENT_BINARY_DIR}/exports.map)
+file(WRITE ${exports} "{ global: PyInit__core; local: *; };\n")
+target_link_options(_core PRIVATE $<$<PLATFORM_ID:Linux>:-Wl,--version-script=${exports}>)
 
 # nanobind compiles the module for size. The loops over items are compiled for speed.
 file(GLOB input_sources CONFIGURE_DEPENDS input/*.cc)
