@@ -48,7 +48,8 @@ port_windows() {
   mkdir -p "$WINEPREFIX"
   wineserver --persistent=60
   trap 'wineserver --kill' EXIT
-  wineboot --init >"$out/wineboot.log" 2>&1 # Its services would hold a pipe open.
+  # The output goes to a file, because Wine's services would hold a pipe open.
+  wineboot --init >"$out/wineboot.log" 2>&1 || die "wineboot failed: $(cat "$out/wineboot.log")"
   run_port .exe wine
 }
 
