@@ -109,8 +109,11 @@ HWY_NOINLINE bool run_rounds(const FastSketchTables& tables,
   while (round < size) {
     const std::size_t hashes = hashes_to_fill(left, size);
     std::size_t next = 0;
+    // The rounds that must be needed for the rows of 16 to pay. More at round
+    // 1, where the rows of 4 are the alternative, and not single rounds.
+    const std::size_t worthwhile = round == 1 ? 8 : 5;
     if (round % kManyRounds == 1 && round < kRoundsInRows &&
-        hashes > 5 * count) {
+        hashes > worthwhile * count) {
       next = round + kManyRounds;
       sums.for_each_block([&](Sums block) HWY_ATTR {
         run_row_rounds(tables, tables.many[round / kManyRounds], round, block,
