@@ -114,9 +114,11 @@ Cpu detect_cpu() {
   cpu.name = info.brand_string;
   cpu.name.erase(0, cpu.name.find_first_not_of(' '));
   cpu.name.erase(cpu.name.find_last_not_of(' ') + 1);
-  cpu.name += std::string(" (") +
-              cpu_features::GetX86MicroarchitectureName(model) + ", family " +
-              std::to_string(info.family) + ", model " +
+  cpu.name += " (";
+  if (model != cpu_features::X86_UNKNOWN) {
+    cpu.name.append(cpu_features::GetX86MicroarchitectureName(model)) += ", ";
+  }
+  cpu.name += "family " + std::to_string(info.family) + ", model " +
               std::to_string(info.model) + ", stepping " +
               std::to_string(info.stepping) + ")";
   return cpu;
@@ -169,7 +171,7 @@ const Cpu& this_cpu() {
     auto* found = new Cpu(detect_cpu());
     found->targets.push_back(Target::kPortable);
     std::erase_if(found->targets,
-                  [](Target target) { return kernels_of(target) == nullptr; });
+                  [](Target target) { return !is_built(target); });
     return found;
   }();
   return *cpu;

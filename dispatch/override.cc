@@ -1,7 +1,12 @@
 #include "dispatch/override.h"
 
+#ifndef _WIN32
+#include <pthread.h>
+#endif
+
 #include <algorithm>
 #include <cstdlib>
+#include <new>
 #include <string>
 
 #include "dispatch/cpu.h"
@@ -60,6 +65,12 @@ std::string_view environment(const char* name) {
 
 std::recursive_mutex& dispatch_mutex() {
   static auto* const mutex = new std::recursive_mutex;  // Outlives exit().
+#ifndef _WIN32
+  // A child of fork() must not inherit the lock from a thread that it lacks.
+  [[maybe_unused]] static const int registered =
+      pthread_atfork([] { mutex->lock(); }, [] { mutex->unlock(); },
+                     [] { new (mutex) std::recursive_mutex; });
+#endif
   return *mutex;
 }
 
@@ -79,7 +90,7 @@ Override current_override() {
 void set_override(const Override& forced) {
   const std::lock_guard lock(dispatch_mutex());
   stored_override = forced;
-  Kernels::for_each([]<class Kernel>(Kernel) {
+  for_each_kernel([]<class Kernel>(Kernel) {
     chosen_function<Kernel>.store(nullptr, std::memory_order_relaxed);
   });
 }
@@ -92,9 +103,8 @@ std::vector<Strategy> strategies_on(Target target) {
   std::vector<Strategy> offered;
   for (const Strategy strategy : kStrategies) {
     bool any = false;
-    Kernels::for_each([&]<class Kernel>(Kernel) {
-      any |= variants_of<Kernel>(target)[strategy] != nullptr;
-    });
+    visit_compiled(target,
+                   [&](auto compiled) { any = compiled.offers(strategy); });
     if (any && this_cpu().allows(strategy)) offered.push_back(strategy);
   }
   return offered;

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "kernels/hash/aes.h"
+#include "kernels/hash/cmac.h"
 #include "kernels/hash/highly_independent.h"
 #include "kernels/hash/polynomial.h"
 #include "kernels/hash/splitmix.h"
@@ -20,100 +21,135 @@
 #include "kernels/sketch/fast_sketch_family.h"
 #include "kernels/sketch/minhash.h"
 #include "kernels/sketch/reduce.h"
-#include "kernels/text/ascii_words.h"
+#include "kernels/sketch/registers.h"
+#include "kernels/text/fold.h"
+#include "kernels/text/short_tokens.h"
+#include "kernels/text/split.h"
 #include "kernels/variant.h"
+
+// Not under Clang: its older <arm_sve.h> works only when the whole program
+// requires SVE, and newer Highway refuses SVE under it.
+#if defined(__AARCH64EL__) && defined(__linux__) && !defined(__clang__)
+#define TABSKETCH_BUILDS_SVE
+#endif
+
+// A macro, because each kernel must be instantiated by name. Its variants are
+// then a symbol of their own, which a linker drops if the program never asks.
+// clang-format off
+#define TABSKETCH_FOR_EACH_KERNEL(X) \
+  X(SimpleKernel<std::uint32_t, 8>) \
+  X(SimpleKernel<std::uint64_t, 8>) \
+  X(SimpleKernel<std::uint32_t, 16>) \
+  X(SimpleKernel<std::uint64_t, 16>) \
+  X(TwistedKernel<std::uint32_t, 8>) \
+  X(TwistedKernel<std::uint64_t, 8>) \
+  X(TwistedKernel<std::uint32_t, 16>) \
+  X(TwistedKernel<std::uint64_t, 16>) \
+  X(MixedKernel<std::uint32_t, 8, 4>) \
+  X(MixedKernel<std::uint64_t, 8, 4>) \
+  X(MixedKernel<std::uint32_t, 8, 2>) \
+  X(MixedKernel<std::uint64_t, 8, 2>) \
+  X(MixedKernel<std::uint32_t, 16, 4>) \
+  X(MixedKernel<std::uint64_t, 16, 4>) \
+  X(MixedKernel<std::uint32_t, 16, 2>) \
+  X(MixedKernel<std::uint64_t, 16, 2>) \
+  X(DoubleKernel<std::uint32_t>) \
+  X(DoubleKernel<std::uint64_t>) \
+  X(PermutationKernel<std::uint32_t>) \
+  X(PermutationKernel<std::uint64_t>) \
+  X(TornadoKernel<std::uint32_t>) \
+  X(TornadoKernel<std::uint64_t>) \
+  X(HighlyIndependentKernel<std::uint32_t>) \
+  X(HighlyIndependentKernel<std::uint64_t>) \
+  X(AesKernel) \
+  X(AesBlocksKernel) \
+  X(CmacKernel) \
+  X(SplitMixKernel) \
+  X(MinHashKernel<std::uint32_t>) \
+  X(MinHashKernel<std::uint64_t>) \
+  X(FastSketchKernel<std::uint32_t>) \
+  X(FastSketchKernel<std::uint64_t>) \
+  X(FamilySketchKernel) \
+  X(ScreenKernel<std::uint32_t>) \
+  X(ScreenKernel<std::uint64_t>) \
+  X(RankScreenKernel<std::uint32_t>) \
+  X(RankScreenKernel<std::uint64_t>) \
+  X(KeepAtMostKernel) \
+  X(ReduceKernel<SlotRule>) \
+  X(ReduceKernel<BinRule>) \
+  X(ReduceKernel<RegisterRule>) \
+  X(ReduceKernel<UltraRule>) \
+  X(ReduceKernel<BitmapRule>) \
+  X(RegisterOffersKernel) \
+  X(UltraJoinKernel) \
+  X(TallyKernel) \
+  X(MultiplyShiftKernel<std::uint32_t>) \
+  X(MultiplyShiftKernel<std::uint64_t>) \
+  X(CarterWegmanKernel<std::uint32_t>) \
+  X(CarterWegmanKernel<std::uint64_t>) \
+  X(PolynomialKernel<std::uint32_t>) \
+  X(PolynomialKernel<std::uint64_t>) \
+  X(FoldKernel) \
+  X(SplitKernel) \
+  X(ShortTokensKernel) \
+  X(BBitKernel) \
+  X(EqualSlotsKernel)
+// clang-format on
 
 namespace tabsketch::internal {
 
-// One target's variants of every kernel.
-template <class... Kernel>
-struct KernelList : Strategies<Kernel>... {
-  // Calls visit(Kernel{}) for each kernel.
-  template <class Visit>
-  static void for_each(const Visit& visit) {
-    (visit(Kernel{}), ...);
-  }
-
-  // Collects Target::of(Kernel{}) for each kernel.
-  template <class Target>
-  static constexpr KernelList collect() {
-    return {Target::of(Kernel{})...};
-  }
-};
-
-// clang-format off
-using Kernels = KernelList<
-    SimpleKernel<std::uint32_t, 8>,
-    SimpleKernel<std::uint64_t, 8>,
-    SimpleKernel<std::uint32_t, 16>,
-    SimpleKernel<std::uint64_t, 16>,
-    TwistedKernel<std::uint32_t, 8>,
-    TwistedKernel<std::uint64_t, 8>,
-    TwistedKernel<std::uint32_t, 16>,
-    TwistedKernel<std::uint64_t, 16>,
-    MixedKernel<std::uint32_t, 8, 4>,
-    MixedKernel<std::uint64_t, 8, 4>,
-    MixedKernel<std::uint32_t, 8, 2>,
-    MixedKernel<std::uint64_t, 8, 2>,
-    MixedKernel<std::uint32_t, 16, 4>,
-    MixedKernel<std::uint64_t, 16, 4>,
-    MixedKernel<std::uint32_t, 16, 2>,
-    MixedKernel<std::uint64_t, 16, 2>,
-    DoubleKernel<std::uint32_t>,
-    DoubleKernel<std::uint64_t>,
-    PermutationKernel<std::uint32_t>,
-    PermutationKernel<std::uint64_t>,
-    TornadoKernel<std::uint32_t>,
-    TornadoKernel<std::uint64_t>,
-    HighlyIndependentKernel<std::uint32_t>,
-    HighlyIndependentKernel<std::uint64_t>,
-    AesKernel,
-    SplitMixKernel,
-    MinHashKernel<std::uint32_t>,
-    MinHashKernel<std::uint64_t>,
-    FastSketchKernel<std::uint32_t>,
-    FastSketchKernel<std::uint64_t>,
-    FamilySketchKernel,
-    ScreenKernel<std::uint32_t>,
-    ScreenKernel<std::uint64_t>,
-    RankScreenKernel<std::uint32_t>,
-    RankScreenKernel<std::uint64_t>,
-    KeepAtMostKernel,
-    ReduceKernel<SlotRule>,
-    ReduceKernel<BinRule>,
-    ReduceKernel<RegisterRule>,
-    ReduceKernel<UltraRule>,
-    ReduceKernel<BitmapRule>,
-    MultiplyShiftKernel<std::uint32_t>,
-    MultiplyShiftKernel<std::uint64_t>,
-    CarterWegmanKernel<std::uint32_t>,
-    CarterWegmanKernel<std::uint64_t>,
-    PolynomialKernel<std::uint32_t>,
-    PolynomialKernel<std::uint64_t>,
-    AsciiWordsKernel,
-    BBitKernel,
-    EqualSlotsKernel>;
-// clang-format on
-
-// Each file of kernels/targets/ defines one of these: null if this compiler
-// and architecture cannot build that target.
-extern const Kernels* const kAvx512VbmiKernels;
-extern const Kernels* const kAvx512Kernels;
-extern const Kernels* const kAvx2Kernels;
-extern const Kernels* const kNeonKernels;
-extern const Kernels* const kSveKernels;
-extern const Kernels* const kPortableKernels;
-
-inline const Kernels* kernels_of(Target target) {
-  return std::array{kAvx512VbmiKernels, kAvx512Kernels, kAvx2Kernels,
-                    kNeonKernels,       kSveKernels,    kPortableKernels}
-      [static_cast<std::size_t>(target)];
+// Calls visit(Kernel{}) for each kernel.
+template <class Visit>
+void for_each_kernel(const Visit& visit) {
+#define TABSKETCH_VISIT(...) visit(__VA_ARGS__{});
+  TABSKETCH_FOR_EACH_KERNEL(TABSKETCH_VISIT)
+#undef TABSKETCH_VISIT
 }
 
-// For a target that was built.
+// What a file of kernels/targets/ defines, if this compiler and architecture
+// can build it.
+template <Target kTarget>
+struct Compiled {
+  template <class Kernel>
+  static const Strategies<Kernel>& variants();
+
+  // Whether any kernel does.
+  static bool offers(Strategy strategy);
+};
+
+// Calls visit(Compiled<target>{}) if the target is built, and says whether.
+template <class Visit>
+bool visit_compiled(Target target, const Visit& visit) {
+  const auto visit_if = [&]<Target kTarget>(Compiled<kTarget> compiled) {
+    if (target == kTarget) visit(compiled);
+    return target == kTarget;
+  };
+  return
+#if defined(__x86_64__)
+      visit_if(Compiled<Target::kAvx512Vbmi>{}) ||
+      visit_if(Compiled<Target::kAvx512>{}) ||
+      visit_if(Compiled<Target::kAvx2>{}) ||
+#elif defined(__AARCH64EL__)
+      visit_if(Compiled<Target::kNeon>{}) ||
+#endif
+#ifdef TABSKETCH_BUILDS_SVE
+      visit_if(Compiled<Target::kSve>{}) ||
+#endif
+      visit_if(Compiled<Target::kPortable>{});
+}
+
+inline bool is_built(Target target) {
+  return visit_compiled(target, [](auto /*compiled*/) {});
+}
+
+// For a target that is built.
 template <class Kernel>
 const Strategies<Kernel>& variants_of(Target target) {
-  return *kernels_of(target);
+  const auto* found = &Compiled<Target::kPortable>::variants<Kernel>();
+  visit_compiled(target, [&](auto compiled) {
+    found = &compiled.template variants<Kernel>();
+  });
+  return *found;
 }
 
 }  // namespace tabsketch::internal

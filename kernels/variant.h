@@ -76,7 +76,7 @@ struct Strategies {
   KernelFunction<Kernel> permute = nullptr;
   KernelFunction<Kernel> gather = nullptr;
 
-  KernelFunction<Kernel> operator[](Strategy strategy) const {
+  constexpr KernelFunction<Kernel> operator[](Strategy strategy) const {
     return std::array{scalar, rows, vector, aes, vaes, permute, gather}
         [static_cast<std::size_t>(strategy)];
   }

@@ -91,6 +91,24 @@ class Aes128 {
   std::array<Block, 11> keys_;
 };
 
+// Two little-endian numbers.
+inline Aes128::Block block_of(std::uint64_t first, std::uint64_t second) {
+  Aes128::Block block;
+  for (std::size_t byte = 0; byte < 8; ++byte) {
+    block[byte] = static_cast<std::uint8_t>(first >> (8 * byte));
+    block[8 + byte] = static_cast<std::uint8_t>(second >> (8 * byte));
+  }
+  return block;
+}
+
+inline std::uint64_t half_of(const Aes128::Block& block, std::size_t which) {
+  std::uint64_t half = 0;
+  for (std::size_t byte = 0; byte < 8; ++byte) {
+    half |= std::uint64_t{block[which * 8 + byte]} << (8 * byte);
+  }
+  return half;
+}
+
 class Aes64 {
  public:
   explicit Aes64(std::uint64_t seed)
@@ -98,24 +116,10 @@ class Aes64 {
 
   // Half i mod 2 of the encrypted block (key, i / 2). The hash is i = 0.
   std::uint64_t operator()(std::uint64_t key, std::uint64_t i = 0) const {
-    const Aes128::Block block = cipher_(block_of(key, i / 2));
-    std::uint64_t half = 0;
-    for (std::size_t byte = 0; byte < 8; ++byte) {
-      half |= std::uint64_t{block[i % 2 * 8 + byte]} << (8 * byte);
-    }
-    return half;
+    return half_of(cipher_(block_of(key, i / 2)), i % 2);
   }
 
  private:
-  static Aes128::Block block_of(std::uint64_t first, std::uint64_t second) {
-    Aes128::Block block;
-    for (std::size_t byte = 0; byte < 8; ++byte) {
-      block[byte] = static_cast<std::uint8_t>(first >> (8 * byte));
-      block[8 + byte] = static_cast<std::uint8_t>(second >> (8 * byte));
-    }
-    return block;
-  }
-
   Aes128 cipher_;
 };
 

@@ -1,4 +1,4 @@
-// Band keys, as docs/search.md defines them.
+// Band keys, as docs/specification-text.md defines them.
 
 #ifndef TABSKETCH_REFERENCE_LSH_H_
 #define TABSKETCH_REFERENCE_LSH_H_

@@ -1,5 +1,5 @@
-// Text to keys, as docs/text.md defines it: one pass over the whole text per
-// step, and each shingle's polynomial evaluated afresh.
+// Text to keys, as docs/specification-text.md defines it: one pass over the
+// whole text per step, and each shingle's polynomial evaluated afresh.
 
 #ifndef TABSKETCH_REFERENCE_SHINGLE_H_
 #define TABSKETCH_REFERENCE_SHINGLE_H_
@@ -13,10 +13,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "reference/aes_cmac.h"
 #include "reference/random_stream.h"
 
 namespace tabsketch::reference {
@@ -64,11 +66,22 @@ inline bool is_in_unicode_15(std::int32_t c) {
   return false;
 }
 
-inline CodePoints normalize(CodePoints text) {
+inline bool dropped_from_loose_text(std::int32_t c) {
+  const auto in = [c](int first, int last) { return first <= c && c <= last; };
+  if (c == 0x640) return true;
+  if (utf8proc_category(c) != UTF8PROC_CATEGORY_MN) return false;
+  return (in(0x300, 0x36F) && c != 0x338 && c != 0x345) || in(0x483, 0x487) ||
+         in(0x591, 0x5C7) || in(0x610, 0x61A) || in(0x64B, 0x65F) ||
+         c == 0x670 || in(0x6D6, 0x6ED) || in(0x8D3, 0x8FF) ||
+         in(0x1AB0, 0x1AFF) || in(0x1DC0, 0x1DFF) || in(0xFE20, 0xFE2F);
+}
+
+inline CodePoints normalize(CodePoints text, bool loose = false) {
   for (std::int32_t& c : text) {
     if (!is_in_unicode_15(c)) c = ' ';
   }
-  text = map_each(text, UTF8PROC_DECOMPOSE);
+  text = map_each(text, UTF8PROC_DECOMPOSE | (loose ? UTF8PROC_COMPAT : 0));
+  if (loose) std::erase_if(text, dropped_from_loose_text);
   std::erase_if(text, [](std::int32_t c) {
     return utf8proc_get_property(c)->ignorable != 0 && c != 0x200B;
   });
@@ -100,11 +113,12 @@ inline bool written_without_spaces(std::int32_t c) {
 
 inline std::vector<std::string> tokens_of(std::string_view text,
                                           bool by_character,
-                                          bool symbols = false) {
+                                          bool symbols = false,
+                                          bool loose = false) {
   std::vector<std::string> tokens;
   bool in_run = false;
   bool previous_alone = false;
-  for (const std::int32_t c : normalize(decode_text(text))) {
+  for (const std::int32_t c : normalize(decode_text(text), loose)) {
     const char category = utf8proc_category_string(c)[0];
     const bool symbol = symbols && (category == 'P' || category == 'S');
     if (category == 'L' || category == 'N' || symbol) {
@@ -134,15 +148,16 @@ inline std::uint64_t token_hash(const std::string& token, std::uint64_t seed) {
   return seed;
 }
 
-inline std::vector<std::uint64_t> shingle_keys(std::string_view text,
-                                               std::size_t width,
-                                               bool by_character,
-                                               std::uint64_t seed,
-                                               bool symbols = false) {
+inline std::vector<std::uint64_t> shingle_keys(
+    std::string_view text, std::size_t width, bool by_character,
+    std::uint64_t seed, bool symbols = false, bool loose = false,
+    bool aes_cmac = false) {
   const std::uint64_t base = 8 * Stream{seed, 15}.word(0) + 3;
   std::vector<std::uint64_t> hashes;
-  for (const std::string& token : tokens_of(text, by_character, symbols)) {
-    hashes.push_back(token_hash(token, seed));
+  std::optional<AesCmac64> cmac;
+  if (aes_cmac) cmac.emplace(seed);
+  for (const auto& token : tokens_of(text, by_character, symbols, loose)) {
+    hashes.push_back(cmac ? (*cmac)(token) : token_hash(token, seed));
   }
   width = std::min(width, hashes.size());
   std::vector<std::uint64_t> keys;

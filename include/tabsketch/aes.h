@@ -5,6 +5,8 @@
 #include <memory>
 #include <span>
 
+#include "tabsketch/column.h"
+
 namespace tabsketch {
 
 namespace internal {
@@ -20,9 +22,10 @@ struct AesRoundKeys;
 // Guarantee: an input, chosen without sight of the seed, on which it behaves
 // unlike a random function would tell AES from a random permutation. It keeps
 // nothing secret: the seed has only 64 bits, and is stored with every sketch.
-class Aes64 {
+class Aes64 : public internal::ColumnHash<Aes64, std::uint64_t> {
  public:
   using key_type = std::uint64_t;
+  using internal::ColumnHash<Aes64, std::uint64_t>::operator();
 
   explicit Aes64(std::uint64_t seed);
 

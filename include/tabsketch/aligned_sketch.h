@@ -104,6 +104,8 @@ class AlignedSketch {
   bool empty() const { return AlignedView(parameters_, slots_).empty(); }
 
  private:
+  friend void merge_into(AlignedSketch& sketch, AlignedView other);
+
   AlignedParameters parameters_;
   std::vector<std::uint32_t> slots_;
 };
@@ -136,6 +138,9 @@ void jaccard(AlignedView query, const AlignedBatch& rows,
 
 // The sketch of the union of the two sets. Throws InvalidArgument on kDenseOph.
 AlignedSketch merge(AlignedView a, AlignedView b);
+
+// sketch = merge(sketch, other), with no allocation.
+void merge_into(AlignedSketch& sketch, AlignedView other);
 
 }  // namespace tabsketch
 

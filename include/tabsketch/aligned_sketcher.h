@@ -9,6 +9,7 @@
 #include "tabsketch/aligned_sketch.h"
 #include "tabsketch/basic_sketcher.h"
 #include "tabsketch/binds_as.h"
+#include "tabsketch/grouped_sketch.h"
 
 namespace tabsketch {
 
@@ -29,6 +30,7 @@ class AlignedSketcher : public RowSketcher<AlignedSketch> {
 };
 
 using AlignedStream = BasicStream<AlignedSketch>;
+using GroupedAlignedSketch = GroupedSketch<AlignedSketch>;
 
 }  // namespace tabsketch
 

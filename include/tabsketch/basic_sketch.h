@@ -10,37 +10,14 @@
 #include <vector>
 
 #include "tabsketch/attributes.h"
+#include "tabsketch/hash_family.h"
 #include "tabsketch/key_kind.h"
 
 namespace tabsketch {
 
-// How a key becomes the 64-bit hash that a sketch samples. Sketches that differ
-// in this do not mix.
-enum class HashFamily : std::uint8_t {
-  // The default: 8-bit characters, so that the tables fit the first-level
-  // cache.
-  // The set sketches use MixedTabulation64(seed) itself, so shard their keys by
-  // another seed. The theorems ask for a far larger alphabet; what stands
-  // behind this family is measurement (docs/accuracy.md).
-  kMixedTabulation,
-  // The keys are the hashes, which is the fastest. All 64 bits must look
-  // random, and 32-bit keys are refused. The sketch of a large set then does
-  // not depend on the seed, which is only a tag for the caller's function. The
-  // keys of strings and shingles are XXH3 hashes under the seed, and qualify.
-  kReadyMade,
-  // Polynomial64(seed), the k-min-wise family of Feigenblat, Porat and Shiftan.
-  // Only for bottom-k and the sketches built on it.
-  kPolynomial,
-  // Mixed tabulation with 16-bit characters. It meets the theorems' premise, an
-  // alphabet of δ × size × log n, for small sizes and up to the papers'
-  // unstated
-  // constant δ. Its 6 MiB of tables make it the slowest.
-  kMixedTabulation16,
-  // AES-128, as in Aes64 but with a key of its own. At any size, an input on
-  // which the sketch errs more than under a random hash would tell AES from a
-  // random permutation. Fast with VAES, and slow without AES instructions.
-  kAes,
-};
+namespace internal {
+struct SketchAccess;
+}  // namespace internal
 
 // The types that go with a type of sketch in the sketchers' and batches' calls.
 template <class Sketch>
@@ -77,6 +54,8 @@ class BasicSketch {
   friend bool operator==(const BasicSketch&, const BasicSketch&) = default;
 
  private:
+  friend struct internal::SketchAccess;
+
   Parameters parameters_;
   std::vector<Entry> entries_;
 };

@@ -4,11 +4,14 @@
 #ifndef TABSKETCH_BLOOM_FILTER_H_
 #define TABSKETCH_BLOOM_FILTER_H_
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <span>
 #include <vector>
+
+#include "tabsketch/column.h"
 
 namespace tabsketch {
 
@@ -72,6 +75,25 @@ class InvertibleBloomFilter {
   void erase(std::span<const std::uint64_t> keys);
   void erase(std::span<const std::uint32_t> keys);
 
+  // The same for the key of a float, and for the values of a column, whose
+  // strings go through string_key() with the filter's seed.
+  template <std::floating_point Float>
+  void insert(Float value) {
+    insert(float_key(double{value}));
+  }
+  template <std::floating_point Float>
+  void erase(Float value) {
+    erase(float_key(double{value}));
+  }
+  template <class = void>
+  void insert(const Column& values) {
+    update_column(values, /*inserting=*/true);
+  }
+  template <class = void>
+  void erase(const Column& values) {
+    update_column(values, /*inserting=*/false);
+  }
+
   // O(size), and a sort of the keys found.
   BloomListing list() const;
 
@@ -85,6 +107,8 @@ class InvertibleBloomFilter {
                                         const InvertibleBloomFilter& b);
   friend InvertibleBloomFilter merge(const InvertibleBloomFilter& a,
                                      const InvertibleBloomFilter& b);
+
+  void update_column(const Column& values, bool inserting);
 
   BloomParameters parameters_;
   std::shared_ptr<const internal::BloomHashes> hashes_;

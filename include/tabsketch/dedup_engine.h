@@ -12,10 +12,12 @@
 #ifndef TABSKETCH_DEDUP_ENGINE_H_
 #define TABSKETCH_DEDUP_ENGINE_H_
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -34,13 +36,46 @@ class DedupDocuments;
 enum class DedupPass : std::uint8_t {
   kSketch,  // Sketching texts, in add_texts().
   kGroup,   // Grouping the band keys.
-  kLoad,    // Making the sets of the documents that share one.
+  kLoad,    // Storing the sets that several comparisons need.
   kCrowds,  // Searching the crowds, if there are any.
   kCheck,   // Comparing the sets.
 };
 
 // "sketching", "grouping", "loading", "searching crowds" or "checking".
 std::string_view name_of(DedupPass pass);
+
+// The order in which documents are taken, and so which of several similar ones
+// is kept. Ties go by position. Results always speak of positions.
+enum class DedupKeep : std::uint8_t {
+  kFirst,
+  kLongest,  // By DedupPriority::length_of() their texts.
+  kHighest,  // By a priority that the caller gives.
+};
+
+// A number, of which the higher is taken first. Integers of 64 bits, such as
+// times in nanoseconds, compare exactly, also with doubles.
+class DedupPriority {
+ public:
+  // NOLINTBEGIN(google-explicit-constructor)
+  DedupPriority() = default;
+  DedupPriority(double value);  // Throws InvalidArgument on NaN.
+  template <std::integral Integer>
+  DedupPriority(Integer value) : rounded_(static_cast<double>(value)) {
+    const auto low = value & 2047;  // A double holds the other bits exactly.
+    excess_ = static_cast<int>(low) -
+              static_cast<int>(rounded_ - static_cast<double>(value - low));
+  }
+  // NOLINTEND(google-explicit-constructor)
+
+  // The number of characters (code points) in UTF-8 text.
+  static DedupPriority length_of(std::string_view text);
+
+ private:
+  friend class internal::DedupDocuments;
+
+  double rounded_ = 0;
+  int excess_ = 0;  // What the rounding lost.
+};
 
 struct DedupOptions {
   LshOptions lsh = {};  // The threshold and the recall.
@@ -49,7 +84,8 @@ struct DedupOptions {
   // Decide by the sketches' estimate, as Deduplicator and LshIndex do. That
   // reports some pairs below the threshold, and half of those right at it.
   bool estimate = false;
-  std::size_t crowd_limit = DedupRule::kDefaultCrowdLimit;  // Not if estimate.
+  // With `estimate`, the limit is DedupEngine::screen_limit() of this.
+  std::size_t crowd_limit = DedupRule::kDefaultCrowdLimit;
   std::size_t threads = 1;  // 0 means available_threads().
   // The bytes to stay within, beside the keys of two documents per thread. The
   // rest goes to temporary files. 0 means DedupEngine::default_memory().
@@ -57,29 +93,43 @@ struct DedupOptions {
   // For those files, which have no names and vanish with the process. Empty
   // means the system's folder: TMPDIR, say.
   std::string temporary_folder = {};
-  // Told the share of a pass that is done, from 0 to 1. Called often, and only
-  // on the thread that called the engine. It may throw to stop the engine,
-  // which is then of no further use.
+  // Told the share of a pass that is done, from 0 to 1. Called many times a
+  // second, and only on the thread that called the engine. It may throw to stop
+  // the engine, which is then of no further use.
   std::function<void(DedupPass, double)> progress = {};
+};
+
+// Which documents an engine keeps, and what it remembers of the others.
+struct DedupSelection {
+  // Any but kFirst costs a sort of the documents, and cannot go with `pairs`.
+  DedupKeep keep = DedupKeep::kFirst;
+  // Match documents with those of DedupEngine::keep_all_so_far() and of the
+  // screen, and not with each other.
+  bool only_against = false;
+  bool remember_originals = false;  // For DedupEngine::original_of().
 };
 
 // The duplicates among texts. In each pair, texts[b] duplicates the kept
 // texts[a]; with options.pairs, these are all similar pairs with a < b. Ordered
-// by b, then a. A text without words matches nothing.
+// by b, then a. A text without words matches nothing. DedupKeep::kHighest needs
+// a DedupEngine.
 std::vector<SimilarPair> dedup(std::span<const std::string_view> texts,
                                const DedupOptions& options = {},
-                               const TextOptions& text = {});
+                               const TextOptions& text = {},
+                               DedupKeep keep = DedupKeep::kFirst);
 
 // Consecutive documents on their way into an engine, which must outlive them.
 // Threads may fill different batches at once, also during DedupEngine::add().
 class DedupBatch {
  public:
-  // Sketches a document. Order and repeats among its keys do not matter, and
-  // without keys it matches nothing. `label` is any bytes, for label() to give
+  // Sketches a document. Without keys it matches nothing. Their order and
+  // repeats change no similarity, but only equal lists count as copies, which
+  // take no room under a crowd limit. `label` is any bytes, for label() to give
   // back. Unless the engine's Fetch can give the keys again (`fetchable`), they
-  // are kept in a temporary file, at 8 bytes each.
+  // are kept, at 8 bytes each. `priority` counts unless DedupSelection::keep is
+  // kFirst.
   void add(std::span<const std::uint64_t> keys, std::string_view label = {},
-           bool fetchable = false);
+           bool fetchable = false, DedupPriority priority = {});
 
   // Does the writing that DedupEngine::add() would otherwise do.
   void flush();
@@ -100,8 +150,8 @@ class DedupBatch {
 struct DedupSummary {
   std::uint64_t found = 0;    // Duplicates, or pairs.
   std::uint64_t crowded = 0;  // Documents that came late to a crowded band key.
-  // Those of them that were kept although the crowd limit cut their search
-  // short. The stated recall holds for all other documents.
+  // Documents that were kept although the crowd limit, or the screen's, cut
+  // their search short. The stated recall holds for all other documents.
   std::uint64_t unsure = 0;
 };
 
@@ -127,9 +177,11 @@ class DedupEngine {
     kByEarlier,  // By a, then b: cluster by cluster.
   };
 
-  // Throws InvalidArgument as LshPlan does, or on memory below kMinMemory.
+  // Throws InvalidArgument as LshPlan does, on memory below kMinMemory, or on
+  // options that exclude each other.
   explicit DedupEngine(const AlignedParameters& parameters,
-                       const DedupOptions& options = {}, Fetch fetch = {});
+                       const DedupOptions& options = {}, Fetch fetch = {},
+                       const DedupSelection& selection = {});
   DedupEngine(DedupEngine&& other) noexcept;
   DedupEngine& operator=(DedupEngine&& other) noexcept;
   ~DedupEngine();
@@ -141,14 +193,44 @@ class DedupEngine {
   DedupBatch batch() const;
   // Gives the batch's documents the next numbers, and empties it.
   void add(DedupBatch& batch);
-  // Shingles, sketches and adds texts, on the engine's threads.
+  // Shingles, sketches and adds texts, on the engine's threads. `priorities`
+  // is only for DedupKeep::kHighest: one for each text, or none for all 0.
+  // `labels` likewise has one for each, or none.
   void add_texts(const Shingler& shingler,
                  std::span<const std::string_view> texts,
-                 bool fetchable = false);
+                 bool fetchable = false,
+                 std::span<const DedupPriority> priorities = {},
+                 std::span<const std::string> labels = {});
 
   // Makes the documents added so far a corpus to check against: they are all
   // kept, and are not compared with each other.
   void keep_all_so_far();
+
+  struct Screened {
+    // NOLINTNEXTLINE(google-explicit-constructor)
+    Screened(std::optional<Match> best = {}, bool is_cut_short = false)
+        : match(best), cut_short(is_cut_short) {}
+
+    std::optional<Match> match;
+    bool cut_short;  // Whether a limit on candidates may have hidden a match.
+  };
+  // Gives the match of a document's keys among documents that lie elsewhere, as
+  // in a ContainmentIndex or a DiskIndex. Called from any threads at once.
+  using Screen = std::function<Screened(std::span<const std::uint64_t> keys)>;
+  // The most candidates that a key leads to in the library's own screens, and
+  // when estimates decide.
+  static constexpr std::size_t screen_limit(std::size_t crowd_limit) {
+    return 8 * crowd_limit;
+  }
+  static constexpr std::uint64_t kScreened = std::uint64_t{1} << 32;
+
+  // From now on, a document that `screen` matches is a duplicate of that match,
+  // and is compared with no other. Its pair has a = kScreened + the match's id,
+  // which must be below `ids`; in Order::kByEarlier these pairs come first.
+  // Call it at most once, after any keep_all_so_far(), and while no batch is
+  // being filled. Throws InvalidArgument with options.pairs, or if `ids` is
+  // 2^32 or more.
+  void screen_with(Screen screen, std::uint64_t ids);
 
   // Passes the pairs that dedup() describes to `visit`, some at a time, on the
   // calling thread. Call it once, and add nothing afterwards.
@@ -158,6 +240,11 @@ class DedupEngine {
   std::string label(std::uint64_t id) const;
   // Whether finish() has reported the document as a duplicate.
   bool is_duplicate(std::uint64_t id) const;
+
+  // The `a` of a duplicate's pair, or nothing for a kept document. Any threads
+  // may call it at once, after finish(). Throws InvalidArgument without
+  // DedupSelection::remember_originals.
+  std::optional<std::uint64_t> original_of(std::uint64_t id) const;
 
  private:
   class State;

@@ -62,13 +62,25 @@ class DiskIndex {
   std::vector<Match> top_k(AlignedView sketch, std::size_t k) const;
   std::vector<Match> candidates(AlignedView sketch) const;
 
+  struct Found {
+    std::vector<Match> matches;
+    bool cut_short = false;  // Whether the limit may have hidden a better one.
+  };
+  // As top_k(), except that a band leads only to its first `limit` documents,
+  // so that copies and templates in the index do not raise the cost. For such
+  // bands the index keeps up to kMostCachedBytes in memory.
+  Found search(AlignedView sketch, std::size_t k, std::size_t limit) const;
+  static constexpr std::size_t kMostCachedBytes = std::size_t{2} << 20;
+
   // Visits the documents in order, reading about a megabyte at a time.
   void for_each(
       const std::function<void(const DocumentName&, AlignedView)>& visit) const;
 
   // Reads all of the file, and throws FormatError unless it is, to the byte,
-  // what DiskIndexWriter makes of its documents.
-  void check() const;
+  // what DiskIndexWriter makes of its documents. `poll` is called many times a
+  // second, and may throw to stop.
+  void check() const { check({}); }
+  void check(const std::function<void()>& poll) const;
 
  private:
   class Reader;
@@ -91,8 +103,9 @@ class DiskIndexWriter {
   using WriteAt = std::function<void(std::uint64_t offset,
                                      std::span<const std::uint8_t> bytes)>;
 
-  // Replaces any file at `path` at once. Every call throws StorageError if it
-  // cannot be written.
+  // Writes a hidden file beside `path`, which replaces it in finish(). A writer
+  // that is destroyed before that leaves `path` as it was. Every call throws
+  // StorageError if the file cannot be written.
   DiskIndexWriter(const LshPlan& plan, const std::filesystem::path& path);
   DiskIndexWriter(const LshPlan& plan, WriteAt write);
   DiskIndexWriter(DiskIndexWriter&& other) noexcept;

@@ -13,6 +13,13 @@ struct Estimate {
   friend bool operator==(const Estimate&, const Estimate&) = default;
 };
 
+// Whether a distinct count is beyond any real input, at 2^56 or more. It then
+// means nothing: the keys were taken as ready-made hashes but are not random,
+// as small integers are not.
+constexpr bool is_saturated(const Estimate& count) {
+  return count.value >= 0x1p56;
+}
+
 }  // namespace tabsketch
 
 #endif  // TABSKETCH_ESTIMATE_H_

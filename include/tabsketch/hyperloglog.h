@@ -20,6 +20,7 @@
 #include "tabsketch/basic_sketcher.h"
 #include "tabsketch/binds_as.h"
 #include "tabsketch/estimate.h"
+#include "tabsketch/grouped_sketch.h"
 
 namespace tabsketch {
 
@@ -43,6 +44,7 @@ using HyperLogLogSketch = BasicSketch<HyperLogLogParameters, std::uint8_t>;
 using HyperLogLogSketcher = RowSketcher<HyperLogLogSketch>;
 using HyperLogLogStream = BasicStream<HyperLogLogSketch>;
 using HyperLogLogBatch = RowBatch<HyperLogLogSketch>;
+using GroupedHyperLogLog = GroupedSketch<HyperLogLogSketch>;
 
 // Ertl's estimator, which needs no tables and no switch of method. O(m).
 Estimate distinct_count(const HyperLogLogSketch& sketch);
@@ -50,6 +52,9 @@ Estimate distinct_count(const HyperLogLogSketch& sketch);
 // The sketch of the union of the two sets, at the smaller of the two sizes.
 // O(m). Throws UnlikeSketches if the seed or the hash family differs.
 HyperLogLogSketch merge(const HyperLogLogSketch& a, const HyperLogLogSketch& b);
+
+// sketch = merge(sketch, other), with no allocation.
+void merge_into(HyperLogLogSketch& sketch, const HyperLogLogSketch& other);
 
 }  // namespace tabsketch
 

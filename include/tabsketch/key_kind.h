@@ -9,12 +9,14 @@
 #include <string>
 #include <string_view>
 
+#include "tabsketch/binds_as.h"
+
 namespace tabsketch {
 
 enum class KeyForm : std::uint8_t {
   kUnstated,
   kIntegers,
-  kLines,  // Whole lines or values, each through string_key().
+  kLines,  // Whole lines or values, each through a StringHasher.
   kWordShingles,
   kCharacterShingles,
 };
@@ -25,9 +27,10 @@ enum class KeyForm : std::uint8_t {
 // does, the result has that kind.
 struct KeyKind {
   KeyForm form = KeyForm::kUnstated;
-  // These two are for shingles alone, as in ShingleOptions.
+  // These three are for shingles alone, as in ShingleOptions.
   bool symbols = false;
   std::uint16_t width = 0;
+  bool loose = false;
 
   constexpr bool stated() const { return form != KeyForm::kUnstated; }
 
@@ -35,12 +38,14 @@ struct KeyKind {
 };
 
 // The label of a stored sketch with such keys: "", "integers", "lines",
-// "5-word shingles" or "3-character shingles with symbols", say.
+// "5-word shingles" or "3-character loose shingles with symbols", say.
 std::string label_of(KeyKind keys);
 
 // The inverse of label_of(). Any other label leaves the kind unstated.
 KeyKind key_kind_of(std::string_view label);
 
 }  // namespace tabsketch
+
+TABSKETCH_BINDS_AS(KeyKind, &T::form, &T::symbols, &T::width);
 
 #endif  // TABSKETCH_KEY_KIND_H_

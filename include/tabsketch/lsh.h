@@ -41,11 +41,14 @@ struct SimilarPair {
 // index to themselves. A sketch with other parameters throws UnlikeSketches.
 // If the plan does not state its kind of keys, it takes that of the first
 // sketch inserted that does. A call that throws, even std::bad_alloc, leaves
-// the index as it was.
+// the index as it was. Long calls take a `poll`, which they call many times a
+// second, and which may throw to stop them.
 //
 // Memory per document: the sketch, and about 20 bytes per band.
 class LshIndex {
  public:
+  using Poll = std::function<void()>;
+
   explicit LshIndex(const LshPlan& plan);
   explicit LshIndex(const AlignedParameters& parameters,
                     const LshOptions& options = {})
@@ -72,7 +75,12 @@ class LshIndex {
 
   // Amortised O(sketch size) each. Throws InvalidArgument if an id is taken.
   void insert(std::uint64_t id, AlignedView sketch);
-  void insert(std::span<const std::uint64_t> ids, const AlignedBatch& sketches);
+  void insert(std::span<const std::uint64_t> ids,
+              const AlignedBatch& sketches) {
+    insert(ids, sketches, {});
+  }
+  void insert(std::span<const std::uint64_t> ids, const AlignedBatch& sketches,
+              const Poll& poll);
 
   // Whether the id was present. Amortised O(sketch size).
   bool remove(std::uint64_t id);
@@ -80,7 +88,8 @@ class LshIndex {
   // Adds the other's documents, and keeps this index's metadata. Throws
   // UnlikeSketches if the plans differ, and InvalidArgument if an id stands for
   // different sketches in the two.
-  void merge(const LshIndex& other);
+  void merge(const LshIndex& other) { merge(other, {}); }
+  void merge(const LshIndex& other, const Poll& poll);
 
   // The next three cost O(sketch size) per candidate, and list the most similar
   // first, then by id.
@@ -102,15 +111,20 @@ class LshIndex {
 
   // Every pair that query() would find, with a < b, ordered by a and then b.
   // `threads` never changes the result; 0 means one per core. n copies of one
-  // document are n (n - 1) / 2 pairs: see dedup.h for clusters.
-  // `poll` is called once per document, on any thread, and may throw to stop.
+  // document are n (n - 1) / 2 pairs: see dedup.h for clusters. Documents that
+  // only share a template are not compared. `poll` is called on any thread.
   std::vector<SimilarPair> pairs(std::size_t threads = 1,
-                                 const std::function<void()>& poll = {}) const;
+                                 const Poll& poll = {}) const;
 
   // The stored format; equal indexes give equal bytes. Loading throws
   // FormatError as tabsketch::from_bytes() does, and rebuilds the tables.
-  std::vector<std::uint8_t> to_bytes() const;
-  static LshIndex from_bytes(std::span<const std::uint8_t> bytes);
+  std::vector<std::uint8_t> to_bytes() const { return to_bytes({}); }
+  std::vector<std::uint8_t> to_bytes(const Poll& poll) const;
+  static LshIndex from_bytes(std::span<const std::uint8_t> bytes) {
+    return from_bytes(bytes, {});
+  }
+  static LshIndex from_bytes(std::span<const std::uint8_t> bytes,
+                             const Poll& poll);
 
   // Equal plans, metadata and documents.
   friend bool operator==(const LshIndex& a, const LshIndex& b);

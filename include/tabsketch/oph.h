@@ -99,6 +99,9 @@ Estimate jaccard(const DenseOphSketch& a, const DenseOphSketch& b);
 // The sketch of the union of the two sets.
 OphSketch merge(const OphSketch& a, const OphSketch& b);
 
+// sketch = merge(sketch, other), with no allocation.
+void merge_into(OphSketch& sketch, const OphSketch& other);
+
 }  // namespace tabsketch
 
 TABSKETCH_BINDS_AS(OphParameters, &T::size, &T::seed, &T::hash);

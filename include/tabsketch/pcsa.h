@@ -47,6 +47,9 @@ Estimate distinct_count(const PcsaSketch& sketch);
 // O(m). Throws UnlikeSketches if the seed or the hash family differs.
 PcsaSketch merge(const PcsaSketch& a, const PcsaSketch& b);
 
+// sketch = merge(sketch, other), with no allocation.
+void merge_into(PcsaSketch& sketch, const PcsaSketch& other);
+
 }  // namespace tabsketch
 
 TABSKETCH_BINDS_AS(PcsaParameters, &T::size, &T::seed, &T::hash);

@@ -10,6 +10,8 @@
 #include <span>
 #include <vector>
 
+#include "tabsketch/column.h"
+
 namespace tabsketch {
 
 struct PolynomialOptions {
@@ -27,9 +29,10 @@ struct PolynomialOptions {
 // Cost: O(k) per key. With 64-bit keys and a large k, a batch of about k keys
 // or more costs O(log² k) per key, and allocates O(k log k) words.
 template <class Key>
-class Polynomial {
+class Polynomial : public internal::ColumnHash<Polynomial<Key>, Key> {
  public:
   using key_type = Key;
+  using internal::ColumnHash<Polynomial<Key>, Key>::operator();
 
   // Throws InvalidArgument on an independence out of range.
   explicit Polynomial(std::uint64_t seed,

@@ -1,4 +1,4 @@
-// Text to keys. docs/text.md specifies every bit.
+// Text to keys. docs/specification-text.md specifies every bit.
 
 #ifndef TABSKETCH_SHINGLE_H_
 #define TABSKETCH_SHINGLE_H_
@@ -10,7 +10,9 @@
 #include <vector>
 
 #include "tabsketch/binds_as.h"
+#include "tabsketch/hash_family.h"
 #include "tabsketch/key_kind.h"
+#include "tabsketch/string_key.h"
 
 namespace tabsketch {
 
@@ -23,6 +25,12 @@ struct ShingleOptions {
   // Whether each punctuation mark, symbol and emoji counts as a word, so that
   // "12 + 7" differs from "12 - 7". For code and mathematics.
   bool symbols = false;
+  // Whether to ignore accents, Arabic and Hebrew vowel points and tatweel, and
+  // to read full-width and other compatibility forms as ordinary letters.
+  bool loose = false;
+  // Pass the family of the sketcher. kAesCmac hashes words with AesCmac64, and
+  // all the others give the same keys, from XXH3.
+  HashFamily hash = HashFamily::kMixedTabulation;
 
   friend bool operator==(const ShingleOptions&,
                          const ShingleOptions&) = default;
@@ -55,7 +63,8 @@ class Shingler {
   // The keys in the order of the text, repeats included.
   std::vector<std::uint64_t> keys(std::string_view text) const;
 
-  // Appends them to `out`, and allocates nothing else.
+  // Appends them to `out`. It allocates nothing else, but for 1 KiB when the
+  // process first meets a block of 64 code points.
   void append_keys(std::string_view text,
                    std::vector<std::uint64_t>& out) const;
 
@@ -66,6 +75,7 @@ class Shingler {
   class State;
 
   ShingleOptions options_;
+  StringHasher words_;
   std::uint64_t base_;
   std::uint64_t base_to_the_width_ = 1;
 };
@@ -91,6 +101,7 @@ class ShingleStream {
 
   explicit ShingleStream(const Shingler& shingler);
 
+  Shingler shingler_;
   std::unique_ptr<Shingler::State> state_;
 };
 

@@ -63,12 +63,21 @@ enum class StoredKind : std::uint8_t {
   kUltraLogLog = 16,
   kAlignedOph = 17,
   kNeighborSearch = 18,
+  kGrouped = 19,
 };
 
 // "fast", "minhash", "oph", "dense-oph", "bottomk", "hll", "pcsa", "rarity",
 // "window", "entropy", "b-bit", "bloom", "lsh-index", "batch", "weighted",
-// "ull", "aligned-oph" or "neighbor-search".
+// "ull", "aligned-oph", "neighbor-search" or "grouped".
 std::string_view name_of(StoredKind kind);
+
+// The kinds that are made of a set by a size, a seed and a hash family alone.
+// The C interface and the program offer these by name.
+std::vector<StoredKind> set_kinds();
+
+// The one of those with this name. Throws InvalidArgument, which lists the
+// names, if there is none.
+StoredKind set_kind_of(std::string_view name);
 
 StoredKind kind_of(const AnySketch& sketch);
 
@@ -107,6 +116,13 @@ template <class = void>
 std::vector<std::uint8_t> to_bytes(const SketchVariant& sketch,
                                    std::string_view label = {});
 
+// A shorter form for HyperLogLog, UltraLogLog and PCSA, which the same calls
+// read from release 0.3 on: a list while few entries are filled, and else the
+// entries packed into bits. Throws InvalidArgument on any other kind, and on a
+// label as to_bytes() does.
+std::vector<std::uint8_t> to_compact_bytes(const SketchVariant& sketch,
+                                           std::string_view label = {});
+
 struct LoadedSketch {
   SketchVariant sketch;  // Its kind of keys is key_kind_of(label).
   std::string label;
@@ -119,7 +135,7 @@ struct StoredSketch {
 
 // Throws FormatError if the bytes are cut short, changed, followed by others,
 // or of a newer version. Time and memory are linear in bytes.size(), whatever
-// the bytes claim.
+// the bytes claim, except that a compact counter takes those of its full size.
 LoadedSketch load_sketch(std::span<const std::uint8_t> bytes);
 
 // The same for the kinds of AnySketch; any other is a FormatError.

@@ -4,6 +4,7 @@
 #define TABSKETCH_TABSKETCH_H_
 
 #include "tabsketch/aes.h"
+#include "tabsketch/aes_cmac.h"
 #include "tabsketch/aligned_sketch.h"
 #include "tabsketch/aligned_sketcher.h"
 #include "tabsketch/b_bit.h"
@@ -11,6 +12,7 @@
 #include "tabsketch/basic_sketcher.h"
 #include "tabsketch/bloom_filter.h"
 #include "tabsketch/bottom_k.h"
+#include "tabsketch/column.h"
 #include "tabsketch/containment.h"
 #include "tabsketch/cpu.h"
 #include "tabsketch/dedup.h"
@@ -21,6 +23,8 @@
 #include "tabsketch/error.h"
 #include "tabsketch/estimate.h"
 #include "tabsketch/fast_sketch.h"
+#include "tabsketch/grouped_sketch.h"
+#include "tabsketch/hash_family.h"
 #include "tabsketch/hyperloglog.h"
 #include "tabsketch/key_kind.h"
 #include "tabsketch/lsh.h"
@@ -32,6 +36,7 @@
 #include "tabsketch/polynomial.h"
 #include "tabsketch/rarity.h"
 #include "tabsketch/row_batch.h"
+#include "tabsketch/row_keys.h"
 #include "tabsketch/shingle.h"
 #include "tabsketch/stored.h"
 #include "tabsketch/string_key.h"

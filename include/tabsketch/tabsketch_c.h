@@ -3,9 +3,9 @@
 //
 // A call that can fail returns a status, and no exception leaves it. After a
 // failure, tabsketch_last_error() names the cause, and any handle that the call
-// would have made is NULL. Handles never change, so threads may share them.
-// Each is released by its own _free() call, which accepts NULL. An array may be
-// NULL if its count is 0.
+// would have made is NULL. Handles never change, so threads may share them;
+// only a tabsketch_grouped does. Each is released by its own _free() call,
+// which accepts NULL. An array may be NULL if its count is 0.
 
 #ifndef TABSKETCH_TABSKETCH_C_H_
 #define TABSKETCH_TABSKETCH_C_H_
@@ -38,7 +38,7 @@ typedef enum tabsketch_status {
 // valid until the thread's next failure.
 const char* tabsketch_last_error(void);
 
-// The library's version, such as "0.2.0".
+// The library's version, such as "0.3.0".
 const char* tabsketch_version(void);
 
 // ---- Hash functions
@@ -48,7 +48,7 @@ typedef struct tabsketch_hash tabsketch_hash;
 // A function from keys of `key_bits` bits, 32 or 64, to hashes of as many. The
 // family is "simple", "twisted", "mixed", "double", "permutation", "tornado",
 // "multiply-shift", "multiply-add-shift", "carter-wegman" or "polynomial", with
-// its default options.
+// its default options, or for 64 bits "aes".
 tabsketch_status tabsketch_hash_new(const char* family, int key_bits,
                                     uint64_t seed, tabsketch_hash** hash);
 void tabsketch_hash_free(tabsketch_hash* hash);
@@ -62,9 +62,16 @@ tabsketch_status tabsketch_hash64(const tabsketch_hash* hash,
                                   const uint64_t* keys, size_t count,
                                   uint64_t* hashes);
 
-// The key that stands for a string in a set. Pass the seed of the sketcher.
+// The key that stands for a string in a set, in every family but "aes-cmac".
+// Pass the seed of the sketcher.
 tabsketch_status tabsketch_string_key(const char* bytes, size_t length,
                                       uint64_t seed, uint64_t* key);
+
+// AesCmac64 of `count` strings: their keys in the family "aes-cmac". Each call
+// derives the AES key from the seed, so pass many strings at once.
+tabsketch_status tabsketch_aes_cmac64(const char* const* strings,
+                                      const size_t* lengths, size_t count,
+                                      uint64_t seed, uint64_t* keys);
 
 // ---- Sketches of sets
 
@@ -75,7 +82,8 @@ typedef struct tabsketch_sketch tabsketch_sketch;
 //   kind  "fast", "minhash" or "oph" for similarity, "hll", "ull" or "pcsa" for
 //         counts, or "bottomk" for both.
 //   size  Slots or registers; 0 for the kind's default.
-//   hash  "mixed", "mixed16", "aes" or "ready-made"; NULL for "mixed".
+//   hash  "mixed", "mixed16", "aes", "aes-cmac" or "ready-made", or for
+//         "bottomk" also "polynomial"; NULL for "mixed".
 tabsketch_status tabsketch_sketcher_new(const char* kind, size_t size,
                                         uint64_t seed, const char* hash,
                                         tabsketch_sketcher** sketcher);
@@ -91,7 +99,8 @@ tabsketch_status tabsketch_sketch_keys32(const tabsketch_sketcher* sketcher,
                                          const uint32_t* keys, size_t count,
                                          tabsketch_sketch** sketch);
 
-// The sketch of a set of strings, each through tabsketch_string_key().
+// The sketch of a set of strings, each through tabsketch_string_key(), or in
+// the family "aes-cmac" through tabsketch_aes_cmac64().
 tabsketch_status tabsketch_sketch_strings(const tabsketch_sketcher* sketcher,
                                           const char* const* strings,
                                           const size_t* lengths, size_t count,
@@ -108,6 +117,61 @@ tabsketch_status tabsketch_sketch_batch(const tabsketch_sketcher* sketcher,
 
 void tabsketch_sketch_free(tabsketch_sketch* sketch);
 
+// ---- Columns; docs/columns.md says which key each value has
+
+// A view of the caller's memory, which must outlive it.
+typedef struct tabsketch_column tabsketch_column;
+
+// In the three calls below, `validity` is NULL if every row has a value. If
+// not, row i has one only if bit i % 8 of validity[i / 8] is set, as in Arrow.
+
+// `type` is "int8", "int16", "int32", "int64", "uint8" and so on, "float16",
+// "float32", "float64", or "bool" for a byte that is true unless it is 0.
+tabsketch_status tabsketch_column_of_numbers(const char* type,
+                                             const void* numbers, size_t count,
+                                             const uint8_t* validity,
+                                             tabsketch_column** column);
+
+// String i is the bytes from offsets[i] up to offsets[i + 1], so there are
+// count + 1 offsets. They are signed, and have `offset_bits` bits, 32 or 64.
+tabsketch_status tabsketch_column_of_bytes(const char* bytes, size_t length,
+                                           const void* offsets, int offset_bits,
+                                           size_t count,
+                                           const uint8_t* validity,
+                                           tabsketch_column** column);
+
+tabsketch_status tabsketch_column_of_strings(const char* const* strings,
+                                             const size_t* lengths,
+                                             size_t count,
+                                             const uint8_t* validity,
+                                             tabsketch_column** column);
+
+// An array of Arrow's C data interface, which the caller still releases.
+// arrow_abi.h defines the two structures.
+struct ArrowArray;
+struct ArrowSchema;
+tabsketch_status tabsketch_column_of_arrow(const struct ArrowSchema* schema,
+                                           const struct ArrowArray* array,
+                                           tabsketch_column** column);
+
+void tabsketch_column_free(tabsketch_column* column);
+
+// Writes `count` hashes of the function's width: one for each row. The column
+// holds numbers, and none is missing.
+tabsketch_status tabsketch_hash_column(const tabsketch_hash* hash,
+                                       const tabsketch_column* column,
+                                       void* hashes, size_t count);
+
+// The sketch of the column's values, less the missing ones.
+tabsketch_status tabsketch_sketch_column(const tabsketch_sketcher* sketcher,
+                                         const tabsketch_column* column,
+                                         tabsketch_sketch** sketch);
+
+// Writes `count` keys: one for each row of `width` columns.
+tabsketch_status tabsketch_row_keys(tabsketch_column* const* columns,
+                                    size_t width, uint64_t seed, uint64_t* keys,
+                                    size_t count);
+
 // ---- Sketches of texts
 
 typedef struct tabsketch_text_sketcher tabsketch_text_sketcher;
@@ -115,7 +179,8 @@ typedef struct tabsketch_text_sketcher tabsketch_text_sketcher;
 // Flags, to be combined with |.
 enum {
   TABSKETCH_CHARACTERS = 1,  // Shingles of characters, not of words.
-  TABSKETCH_SYMBOLS = 2      // Punctuation and emoji count too.
+  TABSKETCH_SYMBOLS = 2,     // Punctuation and emoji count too.
+  TABSKETCH_LOOSE = 4        // Accents, vowel points and letter widths do not.
 };
 
 // Gives the sketches that the tabsketch program stores. `kind` is "fast" or
@@ -176,8 +241,56 @@ tabsketch_status tabsketch_slots(const tabsketch_sketch* sketch,
 tabsketch_status tabsketch_to_bytes(const tabsketch_sketch* sketch, void* bytes,
                                     size_t capacity, size_t* length);
 
+// The same in a shorter form, for "hll", "ull" and "pcsa".
+tabsketch_status tabsketch_to_compact_bytes(const tabsketch_sketch* sketch,
+                                            void* bytes, size_t capacity,
+                                            size_t* length);
+
+// Reads either form.
 tabsketch_status tabsketch_from_bytes(const void* bytes, size_t length,
                                       tabsketch_sketch** sketch);
+
+// ---- A sketch for each group of a table's rows
+
+// Adding and merging change it, and no other thread may use it meanwhile.
+typedef struct tabsketch_grouped tabsketch_grouped;
+
+// No groups yet. The sketcher's kind is "hll", "ull", "fast" or "minhash".
+tabsketch_status tabsketch_grouped_new(const tabsketch_sketcher* sketcher,
+                                       tabsketch_grouped** grouped);
+void tabsketch_grouped_free(tabsketch_grouped* grouped);
+
+// Adds the key of each row to the group with that row's number: an integer
+// from 0 to 2^27 - 1. A missing key adds nothing, but its group exists.
+tabsketch_status tabsketch_grouped_add(tabsketch_grouped* grouped,
+                                       const tabsketch_column* groups,
+                                       const tabsketch_column* keys);
+
+// Adds the keys of each group i of `other` to group i, or unless `groups` is
+// NULL, to the group in its row i.
+tabsketch_status tabsketch_grouped_merge(tabsketch_grouped* grouped,
+                                         const tabsketch_grouped* other,
+                                         const tabsketch_column* groups);
+
+// One more than the largest group number so far.
+tabsketch_status tabsketch_grouped_size(const tabsketch_grouped* grouped,
+                                        size_t* size);
+
+// A copy of one group's sketch.
+tabsketch_status tabsketch_grouped_sketch(const tabsketch_grouped* grouped,
+                                          size_t group,
+                                          tabsketch_sketch** sketch);
+
+// For "hll" and "ull": writes `count` estimates, one for each group.
+tabsketch_status tabsketch_grouped_distinct_counts(
+    const tabsketch_grouped* grouped, double* counts, size_t count);
+
+// As tabsketch_to_bytes() and tabsketch_from_bytes().
+tabsketch_status tabsketch_grouped_to_bytes(const tabsketch_grouped* grouped,
+                                            void* bytes, size_t capacity,
+                                            size_t* length);
+tabsketch_status tabsketch_grouped_from_bytes(const void* bytes, size_t length,
+                                              tabsketch_grouped** grouped);
 
 #ifdef __cplusplus
 }  // extern "C"

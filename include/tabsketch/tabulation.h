@@ -13,6 +13,8 @@
 #include <memory>
 #include <span>
 
+#include "tabsketch/column.h"
+
 namespace tabsketch {
 
 namespace internal {
@@ -22,9 +24,10 @@ class TabulationEngine;
 
 // The calls that the schemes share. Key is uint32_t or uint64_t.
 template <class Key>
-class Tabulation {
+class Tabulation : public internal::ColumnHash<Tabulation<Key>, Key> {
  public:
   using key_type = Key;
+  using internal::ColumnHash<Tabulation<Key>, Key>::operator();
 
   Key operator()(Key key) const;
 
@@ -113,7 +116,7 @@ class PermutationTabulation : public Tabulation<Key> {
 
 // c + 4 lookups, with four derived characters that each depend on all before.
 // With high probability it is fully random on a local set of keys, such as
-// those of a few bins, that is smaller than the alphabet, which is 256.
+// those of a few bins, whose expected size is at most 128: half the alphabet.
 template <class Key>
 class TornadoTabulation : public Tabulation<Key> {
  public:

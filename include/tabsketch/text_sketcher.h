@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "tabsketch/aligned_sketcher.h"
+#include "tabsketch/binds_as.h"
 #include "tabsketch/shingle.h"
 
 namespace tabsketch {
@@ -23,6 +24,7 @@ struct TextOptions {
   bool symbols = false;
   AlignedKind kind = AlignedKind::kFast;
   HashFamily hash = HashFamily::kMixedTabulation;
+  bool loose = false;  // As in ShingleOptions.
 
   friend bool operator==(const TextOptions&, const TextOptions&) = default;
 };
@@ -64,6 +66,14 @@ class TextSketcher {
   // available_threads().
   AlignedBatch sketch_batch(std::span<const std::string_view> texts,
                             std::size_t threads = 1) const;
+  // The same for a column of strings. A missing text is an empty one.
+  template <class = void>
+  AlignedBatch sketch_batch(const Column& texts,
+                            std::size_t threads = 1) const {
+    std::vector<std::string_view> views(texts.size());
+    texts.strings(views);
+    return sketch_batch(views, threads);
+  }
 
   // A stream that starts from no shingles, or from those behind `start`. Throws
   // UnlikeSketches if `start` has other parameters or other shingles.
@@ -96,5 +106,8 @@ class TextStream {
 };
 
 }  // namespace tabsketch
+
+TABSKETCH_BINDS_AS(TextOptions, &T::size, &T::seed, &T::width, &T::unit,
+                   &T::symbols, &T::kind, &T::hash);
 
 #endif  // TABSKETCH_TEXT_SKETCHER_H_

@@ -39,6 +39,7 @@ using UltraLogLogSketch = BasicSketch<UltraLogLogParameters, std::uint8_t>;
 using UltraLogLogSketcher = RowSketcher<UltraLogLogSketch>;
 using UltraLogLogStream = BasicStream<UltraLogLogSketch>;
 using UltraLogLogBatch = RowBatch<UltraLogLogSketch>;
+using GroupedUltraLogLog = GroupedSketch<UltraLogLogSketch>;
 
 // The maximum-likelihood estimate, corrected for its bias. O(m).
 Estimate distinct_count(const UltraLogLogSketch& sketch);
@@ -46,6 +47,9 @@ Estimate distinct_count(const UltraLogLogSketch& sketch);
 // The sketch of the union of the two sets, at the smaller of the two sizes.
 // O(m). Throws UnlikeSketches if the seed or the hash family differs.
 UltraLogLogSketch merge(const UltraLogLogSketch& a, const UltraLogLogSketch& b);
+
+// sketch = merge(sketch, other), with no allocation.
+void merge_into(UltraLogLogSketch& sketch, const UltraLogLogSketch& other);
 
 // The HyperLogLog sketch of the same keys, with the same parameters. O(m).
 HyperLogLogSketch hyperloglog(const UltraLogLogSketch& sketch);

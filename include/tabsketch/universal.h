@@ -12,6 +12,8 @@
 #include <cstdint>
 #include <span>
 
+#include "tabsketch/column.h"
+
 namespace tabsketch {
 
 struct MultiplyShiftOptions {
@@ -23,9 +25,10 @@ struct MultiplyShiftOptions {
 // (a x mod 2^w) >> (w - l), with a odd (Dietzfelbinger and others). Two keys
 // collide with probability at most 2 / 2^l.
 template <class Key>
-class MultiplyShift {
+class MultiplyShift : public internal::ColumnHash<MultiplyShift<Key>, Key> {
  public:
   using key_type = Key;
+  using internal::ColumnHash<MultiplyShift<Key>, Key>::operator();
 
   // Throws InvalidArgument on a width out of range.
   explicit MultiplyShift(std::uint64_t seed,
@@ -42,9 +45,11 @@ class MultiplyShift {
 // ((a x + b) mod 2^w) >> (w - l), with a odd and b < 2^(w - l) (Woelfel). Two
 // keys collide with probability at most 1 / 2^l.
 template <class Key>
-class MultiplyAddShift {
+class MultiplyAddShift
+    : public internal::ColumnHash<MultiplyAddShift<Key>, Key> {
  public:
   using key_type = Key;
+  using internal::ColumnHash<MultiplyAddShift<Key>, Key>::operator();
 
   // Throws InvalidArgument on a width out of range.
   explicit MultiplyAddShift(std::uint64_t seed,
@@ -69,9 +74,10 @@ struct CarterWegmanOptions {
 // for 32-bit keys and 2^89 - 1 for 64-bit keys. Two keys collide with
 // probability at most 1 / m.
 template <class Key>
-class CarterWegman {
+class CarterWegman : public internal::ColumnHash<CarterWegman<Key>, Key> {
  public:
   using key_type = Key;
+  using internal::ColumnHash<CarterWegman<Key>, Key>::operator();
 
   // Throws InvalidArgument on a range above 2^w.
   explicit CarterWegman(std::uint64_t seed,

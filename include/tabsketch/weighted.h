@@ -34,13 +34,20 @@ class WeightedSketcher : public AlignedSketcher {
                          options.hash}) {}
 
   // The calls below throw InvalidArgument if the lengths differ, or if a weight
-  // is negative, infinite or NaN.
+  // is negative, infinite or NaN, or if a row of a column has no value.
 
   using AlignedSketcher::sketch;
   AlignedSketch sketch(std::span<const std::uint64_t> keys,
                        std::span<const double> weights) const;
   AlignedSketch sketch(std::span<const std::uint32_t> keys,
                        std::span<const double> weights) const;
+  template <class = void>
+  AlignedSketch sketch(const Column& values,
+                       std::span<const double> weights) const {
+    const std::uint64_t offsets[] = {0, values.size()};
+    return AlignedSketch(
+        sketch_weighted_column(values, weights, offsets, 1)[0]);
+  }
 
   // The rows of a matrix in compressed sparse row form: its column indices, its
   // values and its row offsets, which are as count_sets() describes.
@@ -53,6 +60,19 @@ class WeightedSketcher : public AlignedSketcher {
                             std::span<const double> weights,
                             std::span<const std::uint64_t> offsets,
                             std::size_t threads = 1) const;
+  template <class = void>
+  AlignedBatch sketch_batch(const Column& values,
+                            std::span<const double> weights,
+                            std::span<const std::uint64_t> offsets,
+                            std::size_t threads = 1) const {
+    return sketch_weighted_column(values, weights, offsets, threads);
+  }
+
+ private:
+  AlignedBatch sketch_weighted_column(const Column& values,
+                                      std::span<const double> weights,
+                                      std::span<const std::uint64_t> offsets,
+                                      std::size_t threads) const;
 };
 
 }  // namespace tabsketch

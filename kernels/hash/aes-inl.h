@@ -20,6 +20,18 @@ constexpr Strategies<AesKernel> strategies(AesKernel /*kernel*/) {
   return all;
 }
 
+constexpr Strategies<AesBlocksKernel> strategies(AesBlocksKernel /*kernel*/) {
+  Strategies<AesBlocksKernel> all = {.scalar = encrypt_by_tables};
+#if defined(__x86_64__) || defined(__AARCH64EL__)
+  all.aes = encrypt_by_128_bits;
+#endif
+#if TABSKETCH_HAVE_AVX2
+  all.vaes =
+      HWY_TARGET == HWY_AVX3_DL ? encrypt_by_512_bits : encrypt_by_256_bits;
+#endif
+  return all;
+}
+
 }  // namespace tabsketch::internal::HWY_NAMESPACE
 
 #endif  // TABSKETCH_KERNELS_HASH_AES_INL_H_

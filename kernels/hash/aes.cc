@@ -6,7 +6,10 @@
 
 #include <hwy/base.h>
 
+#include <algorithm>
 #include <cstring>
+
+#include "kernels/simd/lookup.h"
 
 #if defined(__x86_64__)
 #include <immintrin.h>
@@ -157,6 +160,20 @@ std::size_t aes_by_512_bits(const AesRun& aes, const std::uint64_t* keys,
   return aes512::hash_run(aes, keys, count, out);
 }
 
+std::size_t encrypt_by_256_bits(const AesRoundKeys& keys,
+                                const std::uint64_t* words, std::size_t count,
+                                std::uint64_t* out) {
+  const std::size_t done = aes256::encrypt_words(keys, words, count, out);
+  return aes128::encrypt_words(keys, words, count, out, done);
+}
+
+std::size_t encrypt_by_512_bits(const AesRoundKeys& keys,
+                                const std::uint64_t* words, std::size_t count,
+                                std::uint64_t* out) {
+  const std::size_t done = aes512::encrypt_words(keys, words, count, out);
+  return aes128::encrypt_words(keys, words, count, out, done);
+}
+
 #elif defined(__AARCH64EL__)
 
 namespace {
@@ -206,6 +223,12 @@ HWY_INLINE Blocks step(Blocks blocks, Blocks key) {
 std::size_t aes_by_128_bits(const AesRun& aes, const std::uint64_t* keys,
                             std::size_t count, std::uint64_t* out) {
   return aes128::hash_run(aes, keys, count, out);
+}
+
+std::size_t encrypt_by_128_bits(const AesRoundKeys& keys,
+                                const std::uint64_t* words, std::size_t count,
+                                std::uint64_t* out) {
+  return aes128::encrypt_words(keys, words, count, out);
 }
 
 #endif

@@ -13,8 +13,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <type_traits>
 
 #include "kernels/hash/hash_run.h"
+#include "kernels/variant.h"
 
 namespace tabsketch::internal {
 
@@ -43,17 +45,22 @@ struct AesKernel {
   static AesRun for_timing(const AesRun& aes) { return {aes.round_keys, {}}; }
 };
 
-// By table lookups, for any CPU.
-std::size_t aes_by_tables(const AesRun& aes, const std::uint64_t* keys,
-                          std::size_t count, std::uint64_t* out);
+// The cipher alone. Each pair of words is a block, and `out` may be the blocks.
+// A word that has no pair is left out.
+struct AesBlocksKernel {
+  using Tables = AesRoundKeys;
+  using In = std::uint64_t;
+  using Out = std::uint64_t;
 
-// By AES-NI or Arm's AES instructions, and by VAES at its two widths.
-std::size_t aes_by_128_bits(const AesRun& aes, const std::uint64_t* keys,
-                            std::size_t count, std::uint64_t* out);
-std::size_t aes_by_256_bits(const AesRun& aes, const std::uint64_t* keys,
-                            std::size_t count, std::uint64_t* out);
-std::size_t aes_by_512_bits(const AesRun& aes, const std::uint64_t* keys,
-                            std::size_t count, std::uint64_t* out);
+  static std::string name() { return "aes_blocks"; }
+};
+
+// Each kernel by table lookups, for any CPU; by AES-NI or Arm's AES
+// instructions; and by VAES at its two widths.
+std::remove_pointer_t<KernelFunction<AesKernel>> aes_by_tables, aes_by_128_bits,
+    aes_by_256_bits, aes_by_512_bits;
+std::remove_pointer_t<KernelFunction<AesBlocksKernel>> encrypt_by_tables,
+    encrypt_by_128_bits, encrypt_by_256_bits, encrypt_by_512_bits;
 
 }  // namespace tabsketch::internal
 

@@ -18,89 +18,118 @@ HWY_INLINE void encrypt(const AesRoundKeys& keys, Blocks (&state)[kVectors]) {
   if constexpr (kRound < 10) encrypt<kRound + 1>(keys, state);
 }
 
-template <std::size_t kWidth>
-class Hasher {
- public:
-  HWY_INLINE explicit Hasher(const AesRun& aes) : round_keys_(*aes.round_keys) {
-    std::uint64_t words[2 * kBlocks] = {};
-    for (std::size_t v = 0; v < kVectorsPerKey; ++v) {
-      for (std::size_t b = 0; b < kBlocks; ++b) {
-        words[2 * b + 1] = (v * kBlocks + b) % kBlocksPerKey;
-      }
-      const Blocks start = firsts(Blocks{}, broadcast(aes.run.first / 2));
-      counters_[v] = load(words) + start;
-    }
-  }
-
-  // Eight vectors in flight hide a round's latency: four cycles, on cores that
-  // start two rounds in each.
-  HWY_INLINE void hash(const std::uint64_t* keys, std::size_t count,
-                       std::uint64_t* out) const {
-    constexpr std::size_t kFewest = kWidth == 1 ? 2 : kVectorsPerKey;
-    constexpr std::size_t kFewKeys = kFewest * kBlocks / kBlocksPerKey;
-    constexpr std::size_t kManyKeys = 8 * kBlocks / kBlocksPerKey;
-    std::size_t i = 0;
-    for (; i + kManyKeys <= count; i += kManyKeys) {
-      hash_vectors<8>(keys + i, out + i * kWidth);
-    }
-    for (; i + kFewKeys <= count; i += kFewKeys) {
-      hash_vectors<kFewest>(keys + i, out + i * kWidth);
-    }
-    if (kFewKeys > 1 && i < count) {
-      std::uint64_t padded[kFewKeys] = {};
-      std::uint64_t hashes[kFewKeys * kWidth];
-      std::memcpy(padded, keys + i, (count - i) * sizeof *keys);
-      hash_vectors<kFewest>(padded, hashes);
-      std::memcpy(out + i * kWidth, hashes, (count - i) * kWidth * sizeof *out);
-    }
-  }
-
- private:
-  static constexpr std::size_t kBlocksPerKey = (kWidth + 1) / 2;
-  static constexpr std::size_t kVectorsPerKey =
-      (kBlocksPerKey + kBlocks - 1) / kBlocks;
-
-  template <std::size_t kVectors>
-  HWY_INLINE void hash_vectors(const std::uint64_t* keys,
-                               std::uint64_t* out) const {
+// Encrypts words from `done` on, kVectors vectors at a time, while they last.
+template <std::size_t kVectors>
+HWY_INLINE void encrypt_vectors(const AesRoundKeys& keys,
+                                const std::uint64_t* words, std::size_t count,
+                                std::uint64_t* out, std::size_t& done) {
+  constexpr std::size_t kWords = 2 * kBlocks;
+  for (; done + kVectors * kWords <= count; done += kVectors * kWords) {
     Blocks state[kVectors];
 #pragma GCC unroll 8
     for (std::size_t v = 0; v < kVectors; ++v) {
-      if constexpr (kWidth == 1) {
-        // The even keys go to one vector, and the odd ones to the next.
-        const Blocks pairs = load(keys + v / 2 * 2 * kBlocks);
-        state[v] =
-            v % 2 == 0 ? firsts(pairs, Blocks{}) : seconds(pairs, Blocks{});
-      } else {
-        const Blocks own = kBlocksPerKey == 1
-                               ? spread(keys + v * kBlocks)
-                               : broadcast(keys[v / kVectorsPerKey]);
-        state[v] = seconds(own, counters_[v % kVectorsPerKey]);
-      }
+      state[v] = load(words + done + v * kWords);
     }
-    encrypt(round_keys_, state);
+    encrypt(keys, state);
 #pragma GCC unroll 8
     for (std::size_t v = 0; v < kVectors; ++v) {
-      if constexpr (kWidth > 1) {
-        store(state[v], out + v * 2 * kBlocks);
-      } else if (v % 2 == 1) {
-        store(firsts(state[v - 1], state[v]), out + v / 2 * 2 * kBlocks);
-      }
+      store(state[v], out + done + v * kWords);
     }
   }
+}
 
-  const AesRoundKeys& round_keys_;
-  Blocks counters_[kVectorsPerKey];  // In the blocks' second halves.
-};
+// Encrypts the whole vectors from word `done` on, and returns where they end.
+std::size_t encrypt_words(const AesRoundKeys& keys, const std::uint64_t* words,
+                          std::size_t count, std::uint64_t* out,
+                          std::size_t done = 0) {
+  encrypt_vectors<8>(keys, words, count, out, done);
+  encrypt_vectors<1>(keys, words, count, out, done);
+  return done;
+}
+
+// Runs of one block a key: kWidth is 1 or 2.
+template <std::size_t kWidth, std::size_t kVectors>
+HWY_INLINE void hash_vectors(const AesRun& aes, const std::uint64_t* keys,
+                             std::uint64_t* out) {
+  Blocks state[kVectors];
+#pragma GCC unroll 8
+  for (std::size_t v = 0; v < kVectors; ++v) {
+    if constexpr (kWidth == 1) {
+      // The even keys go to one vector, and the odd ones to the next.
+      const Blocks pairs = load(keys + v / 2 * 2 * kBlocks);
+      state[v] =
+          v % 2 == 0 ? firsts(pairs, Blocks{}) : seconds(pairs, Blocks{});
+    } else {
+      state[v] =
+          firsts(spread(keys + v * kBlocks), broadcast(aes.run.first / 2));
+    }
+  }
+  encrypt(*aes.round_keys, state);
+#pragma GCC unroll 8
+  for (std::size_t v = 0; v < kVectors; ++v) {
+    if constexpr (kWidth > 1) {
+      store(state[v], out + v * 2 * kBlocks);
+    } else if (v % 2 == 1) {
+      store(firsts(state[v - 1], state[v]), out + v / 2 * 2 * kBlocks);
+    }
+  }
+}
+
+// Eight vectors in flight hide a round's latency: four cycles, on cores that
+// start two rounds in each.
+template <std::size_t kWidth>
+HWY_INLINE void hash_keys(const AesRun aes, const std::uint64_t* keys,
+                          std::size_t count, std::uint64_t* out) {
+  constexpr std::size_t kFewest = 2 / kWidth;
+  constexpr std::size_t kFewKeys = kFewest * kBlocks;
+  std::uint64_t last[kFewKeys] = {};
+  if (count < kFewKeys) {
+    std::uint64_t hashes[kFewKeys * kWidth];
+    std::copy_n(keys, count, last);
+    hash_vectors<kWidth, kFewest>(aes, last, hashes);
+    std::copy_n(hashes, count * kWidth, out);
+    return;
+  }
+  // The last vectors overlap earlier ones, whose keys may be overwritten.
+  std::memcpy(last, keys + count - kFewKeys, sizeof last);
+  std::size_t i = 0;
+  for (; i + 8 * kBlocks <= count; i += 8 * kBlocks) {
+    // The next block of keys arrives while the caller uses this one's hashes.
+    prefetch_next_page(keys + i, 8 * kBlocks);
+    hash_vectors<kWidth, 8>(aes, keys + i, out + i * kWidth);
+  }
+  for (; i + kFewKeys <= count; i += kFewKeys) {
+    hash_vectors<kWidth, kFewest>(aes, keys + i, out + i * kWidth);
+  }
+  if (i < count) {
+    hash_vectors<kWidth, kFewest>(aes, last, out + (count - kFewKeys) * kWidth);
+  }
+}
+
+// Runs of whole vectors a key. The blocks are written out first, so that the
+// cipher's vectors are full however few the keys are.
+HWY_INLINE void hash_long_runs(const AesRun aes, const std::uint64_t* keys,
+                               std::size_t count, std::uint64_t* out) {
+  static constexpr std::uint64_t kCounters[] = {0, 0, 0, 1, 0, 2, 0, 3};
+  const auto [first, width] = aes.run;
+  Blocks counters = load(kCounters) + broadcast(first / 2);
+  for (std::size_t j = 0; j < width; j += 2 * kBlocks) {
+    for (std::size_t i = 0; i < count; ++i) {
+      store(seconds(broadcast(keys[i]), counters), out + i * width + j);
+    }
+    counters += broadcast(kBlocks);
+  }
+  encrypt_words(*aes.round_keys, out, count * width, out);
+}
 
 std::size_t hash_run(const AesRun& aes, const std::uint64_t* keys,
                      std::size_t count, std::uint64_t* out) {
   if (aes.run.width == 1) {
-    Hasher<1>(aes).hash(keys, count, out);
+    hash_keys<1>(aes, keys, count, out);
   } else if (aes.run.width == HashRun::kShort) {
-    Hasher<HashRun::kShort>(aes).hash(keys, count, out);
+    hash_keys<HashRun::kShort>(aes, keys, count, out);
   } else {
-    Hasher<HashRun::kLong>(aes).hash(keys, count, out);
+    hash_long_runs(aes, keys, count, out);
   }
   return count * aes.run.width;
 }

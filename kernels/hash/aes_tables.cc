@@ -75,7 +75,7 @@ Columns run_round(const Columns& state, const AesBlock& key, const Part& part) {
   return next;
 }
 
-AesBlock encrypt_by_tables(const AesRoundKeys& keys, const AesBlock& block) {
+AesBlock encrypted(const AesRoundKeys& keys, const AesBlock& block) {
   const AesBlock& first = keys.of_round[0];
   Columns state = columns_of({block[0] ^ first[0], block[1] ^ first[1]});
   for (std::size_t round = 1; round < 10; ++round) {
@@ -107,12 +107,23 @@ std::size_t aes_by_tables(const AesRun& aes, const std::uint64_t* keys,
   for (std::size_t i = 0; i < count; ++i) {
     for (std::size_t j = 0; j < width; j += 2) {
       const AesBlock block =
-          encrypt_by_tables(*aes.round_keys, {keys[i], (first + j) / 2});
+          encrypted(*aes.round_keys, {keys[i], (first + j) / 2});
       *out++ = block[0];
       if (width > 1) *out++ = block[1];
     }
   }
   return count * width;
+}
+
+std::size_t encrypt_by_tables(const AesRoundKeys& keys,
+                              const std::uint64_t* words, std::size_t count,
+                              std::uint64_t* out) {
+  for (std::size_t i = 0; i + 1 < count; i += 2) {
+    const AesBlock block = encrypted(keys, {words[i], words[i + 1]});
+    out[i] = block[0];
+    out[i + 1] = block[1];
+  }
+  return count / 2 * 2;
 }
 
 }  // namespace tabsketch::internal

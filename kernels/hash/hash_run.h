@@ -17,7 +17,8 @@ struct HashRun {
   static constexpr std::size_t kLong = 8;
 
   std::size_t first = 0;
-  std::size_t width = 1;  // kShort or kLong; or 1, if `first` is 0.
+  // kShort or a multiple of kLong; or 1, if `first` is 0.
+  std::size_t width = 1;
 };
 
 // One function of a family.
@@ -25,8 +26,8 @@ class KeyHashes {
  public:
   virtual ~KeyHashes() = default;
 
-  // Whether H(x, 2g + 1) comes with H(x, 2g) at no cost. If so, a short or long
-  // run must start at an even index; if not, at any but 0.
+  // Whether H(x, 2g + 1) comes with H(x, 2g) at no cost. If so, a run of
+  // several hashes must start at an even index; if not, at any but 0.
   bool comes_in_pairs() const { return comes_in_pairs_; }
 
   // Returns where the hashes are: in `out`, or, if they are the keys, there.

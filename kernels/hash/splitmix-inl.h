@@ -45,15 +45,17 @@ inline std::size_t splitmix_vectors(const SplitMix& tables,
   const auto [first, width] = tables.run;
   const auto increment = hn::Set(d, SplitMix::kIncrement);
   const auto start = hn::Set(d, tables.seed + first * SplitMix::kIncrement);
-  if (width == HashRun::kLong) {
-    const auto low = hn::Add(start, hn::Mul(hn::Iota(d, 0), increment));
-    const auto high = hn::Add(low, hn::Set(d, kLanes * SplitMix::kIncrement));
-    for (std::size_t i = 0; i < count; ++i, out += HashRun::kLong) {
-      const auto key = hn::Set(d, keys[i]);
-      hn::StoreU(mix(hn::Add(key, low)), d, out);
-      hn::StoreU(mix(hn::Add(key, high)), d, out + kLanes);
+  if (width >= HashRun::kLong) {
+    const auto states = hn::Add(start, hn::Mul(hn::Iota(d, 0), increment));
+    const auto step = hn::Set(d, kLanes * SplitMix::kIncrement);
+    for (std::size_t i = 0; i < count; ++i) {
+      auto state = hn::Add(hn::Set(d, keys[i]), states);
+      for (std::size_t j = 0; j < width; j += kLanes, out += kLanes) {
+        hn::StoreU(mix(state), d, out);
+        state = hn::Add(state, step);
+      }
     }
-    return count * HashRun::kLong;
+    return count * width;
   }
   std::size_t i = 0;
   for (; i + kLanes <= count; i += kLanes) {

@@ -10,6 +10,7 @@
 #include "kernels/hash/narrow_mixed-inl.h"
 #include "kernels/hash/threshold_filter.h"
 #include "kernels/simd/compress-inl.h"
+#include "kernels/simd/lookup.h"
 #include "kernels/simd/permute-inl.h"
 #include "kernels/simd/simd-inl.h"
 #include "kernels/simd/small_keys-inl.h"
@@ -168,13 +169,7 @@ HWY_NOINLINE std::size_t keep_words(const std::uint64_t& limit,
   [[maybe_unused]] const bool few_pass = limit < kNoLimit / 64;
   std::size_t i = 0;
   for (; i + 4 * lanes <= count; i += 4 * lanes) {
-    // Ready-made hashes come from memory, and the processor's own prefetch
-    // stops at the end of a page. A prefetch past the words does no harm.
-    const auto ahead = reinterpret_cast<std::uintptr_t>(words + i) + 4096;
-    for (std::size_t at = 0; at < 4 * lanes * sizeof *words; at += 64) {
-      // NOLINTNEXTLINE(performance-no-int-to-ptr)
-      __builtin_prefetch(reinterpret_cast<const void*>(ahead + at));
-    }
+    prefetch_next_page(words + i, 4 * lanes);  // For ready-made hashes.
 #if TABSKETCH_HAVE_SIMD
     if (few_pass) {
       const hn::Repartition<std::uint32_t, decltype(d)> halves;

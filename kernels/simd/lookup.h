@@ -39,6 +39,17 @@ template <class T>
   keep_scalar(row.derived);
 }
 
+// Prefetches what lies 4 KiB after the words. The processor's own prefetch
+// stops at the end of a page. One that goes past an array does no harm.
+[[gnu::always_inline]] inline void prefetch_next_page(
+    const std::uint64_t* words, std::size_t count) {
+  const auto ahead = reinterpret_cast<std::uintptr_t>(words) + 4096;
+  for (std::size_t at = 0; at < count * sizeof *words; at += 64) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    __builtin_prefetch(reinterpret_cast<const void*>(ahead + at));
+  }
+}
+
 // slot = min(slot, value) without a branch, which would be too random to
 // predict. Compilers otherwise make the store conditional.
 template <class T>

@@ -74,6 +74,11 @@ inline constexpr bool kHaveWordProducts = TABSKETCH_HAVE_AVX512;
 template <class T>
 using NarrowTag = hn::CappedTag<T, 32 / sizeof(T)>;
 
+// The same, but of 512 bits on the later CPUs, which keep their clock.
+template <class T>
+using CoolTag =
+    hn::CappedTag<T, (HWY_TARGET == HWY_AVX3_DL ? 64 : 32) / sizeof(T)>;
+
 }  // namespace tabsketch::internal::HWY_NAMESPACE
 
 // Clang warns of a target's region that holds no function.

@@ -36,8 +36,8 @@ class KeySums {
         keys_(keys),
         count_(keys.size()),
         kept_(count_ <= kBlock &&
-              count_ < hashes_to_fill(tables.size, tables.size) + tables.size) {
-  }
+              count_ < hashes_to_fill(tables.size, tables.size) +
+                           (kPermutesFirstRound ? 0 : tables.size)) {}
 
   // For round 0 to fill. Null unless its results are kept.
   FirstRound* first_round() { return kept_ ? &first_ : nullptr; }
@@ -57,6 +57,9 @@ class KeySums {
   }
 
  private:
+  // Permutes are twice as fast as loads, and can keep nothing.
+  static constexpr bool kPermutesFirstRound = HWY_TARGET == HWY_AVX3_DL;
+
   HWY_NOINLINE std::size_t hash_block(std::size_t start) {
     const std::size_t size = std::min(kBlock, count_ - start);
     for_each_unrolled(size, [&mixed = mixed_, keys = &keys_[start],
@@ -126,7 +129,8 @@ HWY_NOINLINE bool run_rounds(const FastSketchTables& tables,
       });
     } else {
       // Enough rounds that the survey is a small part of the work.
-      next = std::min(size, round + 1 + size / (2 * count));
+      const std::size_t offers = count <= 5 ? 2 * size : size / 2;
+      next = std::min(size, round + 1 + offers / count);
       sums.for_each_block([&](Sums block) HWY_ATTR {
         run_single_rounds(tables, round, next, block, open);
       });

@@ -62,9 +62,9 @@ class OpenBins {
  public:
   // Hashes per call of place(). Arrays need kSlack readable entries more.
   static constexpr std::size_t kCapacity = 1024;
-  static constexpr std::size_t kSlack = 8;
+  static constexpr std::size_t kSlack = HWY_TARGET == HWY_AVX3_DL ? 16 : 8;
 
-  static constexpr NarrowTag<std::uint32_t> kTag{};
+  static constexpr CoolTag<std::uint32_t> kTag{};
 
   OpenBins(const FastSketchShape& tables, std::uint32_t* slots)
       : tables_(tables), slots_(slots) {}
@@ -96,14 +96,14 @@ class OpenBins {
   }
 
   // Offers each of `count` 32-bit words to its bin. The round's prefix for word
-  // i is prefixes[i & period_mask], with a period of at least kSlack.
+  // i is prefixes[i % period], and the period is a multiple of kSlack.
   HWY_INLINE void place(const void* words, std::size_t count,
                         const std::uint32_t* prefixes,
-                        std::size_t period_mask) const {
+                        std::size_t period) const {
     const auto* w = static_cast<const std::uint32_t*>(words);
     std::has_single_bit(tables_.size)
-        ? place_in<true>(w, count, prefixes, period_mask)
-        : place_in<false>(w, count, prefixes, period_mask);
+        ? place_in<true>(w, count, prefixes, period)
+        : place_in<false>(w, count, prefixes, period);
   }
 
 #if TABSKETCH_HAVE_SIMD
@@ -138,7 +138,7 @@ class OpenBins {
   template <bool kPowerOfTwo>
   HWY_NOINLINE void place_in(const std::uint32_t* w, std::size_t count,
                              const std::uint32_t* prefixes,
-                             std::size_t period_mask) const {
+                             std::size_t period) const {
     const AnySize any(tables_);
     const int prefix_bits = tables_.prefix_bits();
     std::uint32_t* slots = slots_;
@@ -148,9 +148,13 @@ class OpenBins {
       return kPowerOfTwo ? hn::And(hash, hn::Set(kTag, any.size - 1))
                          : any.bins(kTag, hash);
     };
+    std::size_t phase = 0;
     const auto values_at = [&](std::size_t i) TABSKETCH_INLINED {
+      const auto prefix = hn::LoadU(kTag, prefixes + phase);
+      phase += hn::Lanes(kTag);
+      phase = phase == period ? 0 : phase;
       return hn::Or(hn::ShiftRightSame(hn::LoadU(kTag, w + i), prefix_bits),
-                    hn::LoadU(kTag, prefixes + (i & period_mask)));
+                    prefix);
     };
     alignas(64) std::uint32_t bins[kCapacity + kSlack];
     alignas(64) std::uint32_t values[kCapacity + kSlack];
@@ -173,19 +177,20 @@ class OpenBins {
       lower(slots[bins[j]], values[j]);
     });
 #else
-    for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t i = 0, phase = 0; i < count; ++i) {
       std::uint32_t hash = 0;  // The words may be halves of 64-bit hashes.
       std::memcpy(&hash, w + i, sizeof hash);
       lower(slots[kPowerOfTwo ? hash & (any.size - 1) : any.bin(hash)],
-            prefixes[i & period_mask] | hash >> prefix_bits);
+            prefixes[phase] | hash >> prefix_bits);
+      phase = phase + 1 == period ? 0 : phase + 1;
     }
 #endif
   }
 
   const FastSketchShape& tables_;
   std::uint32_t* slots_;
-  std::size_t open_count_ = 0;
-  alignas(32) std::uint32_t bitmap_[8];
+  std::size_t open_count_ = tables_.size;
+  alignas(64) std::uint32_t bitmap_[kSlack];
 };
 
 }  // namespace tabsketch::internal::HWY_NAMESPACE

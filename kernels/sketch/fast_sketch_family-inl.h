@@ -8,11 +8,13 @@
 #define TABSKETCH_KERNELS_SKETCH_FAST_SKETCH_FAMILY_INL_H_
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <span>
+#include <utility>
 
+#include "kernels/simd/bytes.h"
 #include "kernels/simd/lookup.h"
 #include "kernels/simd/simd-inl.h"
 #include "kernels/sketch/fast_sketch_bins-inl.h"
@@ -32,39 +34,44 @@ class FamilyRounds {
         family_(*tables.family),
         keys_(keys),
         slots_(slots),
-        open_(tables, slots) {}
+        open_(tables, slots),
+        next_(family_.comes_in_pairs() ? 0 : 1) {}
 
-  // See without_repeats().
+  // See without_repeats(). A survey makes the core wait for all that came
+  // before. So the first comes once most bins are closed, and the second is
+  // usually the last.
   HWY_NOINLINE bool run(bool stop_at_repeats) {
     const std::size_t size = tables_.size;
     const std::size_t count = keys_.size();
-    // Where H(x, 1) comes for free and may be needed, it is kept.
-    alignas(64) std::uint64_t seconds[kMostKept + OpenBins::kSlack];
-    const bool keep = family_.comes_in_pairs() && count <= kMostKept &&
-                      count < hashes_to_fill(size, size) + size;
-    keep ? run_first_round_keeping(seconds) : run_first_round();
-    std::size_t left = open_.survey(1);
-    if (left == 0) return true;
-    if (stop_at_repeats && has_many_repeats(left, count, size)) return false;
-
-    std::size_t next = family_.comes_in_pairs() ? 0 : 1;  // Of the hashes.
-    if (keep) {
-      set_prefixes<1>(1);
-      for (std::size_t start = 0; start < count; start += kHashes) {
-        place(seconds + start, std::min(kHashes, count - start));
-      }
-      next = 2;
-      left = open_.survey(std::min<std::size_t>(3, size));
+    const std::size_t blind = rounds_for(2 * size);
+    bool kept = false;
+    if (next_ != 0 || count > kMostKept ||
+        count >= hashes_to_fill(size, size) + size) {
+      run_first_round();
+    } else if (blind < kWorthALongRun) {
+      run_first_round_keeping();
+      kept = true;
     }
-    while (left != 0 && 2 * next <= size) {
-      // Enough rounds that the survey is a small part of the work.
-      const std::size_t end = std::min(next + size / (8 * count), size / 2) + 1;
-      const bool many = hashes_to_fill(left, size) > kWorthALongRun * count;
-      while (next < end) {
-        next = many ? run_rounds<HashRun::kLong>(next)
-                    : run_rounds<HashRun::kShort>(next);
-      }
-      left = open_.survey(std::min(2 * next - 1, size));
+    if (blind > 1) {
+      if (std::exchange(kept, false)) place_kept();
+      run_rounds_before(blind);
+    }
+    std::size_t left = open_.survey(rounds());
+    if (left == 0) return true;
+    if (stop_at_repeats && has_many_repeats(left, rounds() * count, size)) {
+      return false;
+    }
+    if (kept) {
+      place_kept();
+      left = open_.survey(rounds());
+    }
+    while (left != 0 && rounds() < size) {
+      // Many bins share the survey's bits, so it must be renewed more often.
+      const std::size_t most = std::max<std::size_t>(2 * size, 1024);
+      const std::size_t offers =
+          std::min(hashes_to_fill(left, size) + size / 2, most);
+      run_rounds_before(rounds() + 1 + rounds_for(offers));
+      left = open_.survey(rounds());
     }
     if (left != 0) run_last_rounds();
     return true;
@@ -74,12 +81,25 @@ class FamilyRounds {
   static constexpr std::size_t kHashes = OpenBins::kCapacity / 2;
   static constexpr std::size_t kMostKept = 1024;
   static constexpr std::size_t kWorthALongRun = 10;  // Rounds.
-  static constexpr std::size_t kPeriod = 2 * HashRun::kLong;
+  static constexpr std::size_t kLongRounds = 2 * HashRun::kLong;
+  static constexpr std::size_t kMostLongRuns = 8;  // In one call.
+
+  // How many rounds are done, once round 0 is.
+  std::size_t rounds() const {
+    return std::clamp<std::size_t>(2 * next_, 2, tables_.size + 1) - 1;
+  }
+
+  // How many whole rounds fit in so many offers.
+  std::size_t rounds_for(std::size_t offers) const {
+    if (offers < keys_.size()) return 0;
+    return static_cast<std::uint32_t>(offers) /
+           static_cast<std::uint32_t>(keys_.size());
+  }
 
   // Calls visit(the hashes of some keys, how many keys) until all are done.
   template <class Visit>
   HWY_INLINE void for_each_run(HashRun run, const Visit& visit) {
-    const std::size_t block = kHashes / run.width;
+    const std::size_t block = kHashes >> std::bit_width(run.width - 1);
     for (std::size_t start = 0; start < keys_.size(); start += block) {
       const std::size_t count = std::min(block, keys_.size() - start);
       visit(family_.hash(run, keys_.subspan(start, count), hashes_), count);
@@ -94,73 +114,110 @@ class FamilyRounds {
     });
   }
 
-  HWY_INLINE void run_first_round_keeping(std::uint64_t* HWY_RESTRICT seconds) {
-    for_each_run(
-        {0, HashRun::kShort},
-        [&](const std::uint64_t* pairs, std::size_t count) TABSKETCH_INLINED {
-          alignas(64) std::uint64_t firsts[kHashes / 2];
-          for (std::size_t i = 0; i < count; ++i) {
-            firsts[i] = pairs[2 * i];
-            seconds[i] = pairs[2 * i + 1];
-          }
-          seconds += count;
-          RowLimit limit;
-          reduce<SlotRule>({tables_.size, &limit}, firsts, count, slots_);
-        });
-    std::fill_n(seconds, OpenBins::kSlack / 2, 0);
+  // H(x, 1) comes for free, and is kept for rounds 1 and 2.
+  HWY_INLINE void run_first_round_keeping() {
+    std::uint64_t* seconds = seconds_;
+    for_each_run({0, HashRun::kShort},
+                 [&](const std::uint64_t* /*hashes_*/,
+                     std::size_t count) TABSKETCH_INLINED {
+                   const CoolTag<std::uint64_t> d;
+                   const std::size_t lanes = hn::Lanes(d);
+                   hn::StoreU(hn::Zero(d), d, hashes_ + 2 * count);
+                   hn::StoreU(hn::Zero(d), d, hashes_ + 2 * count + lanes);
+                   alignas(64) std::uint64_t firsts[kHashes / 2];
+                   for (std::size_t i = 0; i < count; i += lanes) {
+                     hn::Vec<decltype(d)> first;
+                     hn::Vec<decltype(d)> second;
+                     hn::LoadInterleaved2(d, hashes_ + 2 * i, first, second);
+                     hn::Store(first, d, firsts + i);
+                     hn::Store(second, d, seconds + i);
+                   }
+                   seconds += count;
+                   enter(SlotRule{}, firsts, count, {slots_, tables_.size});
+                 });
   }
 
-  // For runs of kWidth hashes from `first` on. A word of no random round offers
-  // the empty slot, which never wins.
+  HWY_INLINE void place_kept() {
+    set_prefixes<1>(1, 0);
+    for (std::size_t start = 0; start < keys_.size(); start += kHashes) {
+      open_.place(seconds_ + start, 2 * std::min(kHashes, keys_.size() - start),
+                  prefixes_[0], kLongRounds);
+    }
+    next_ = 2;
+  }
+
+  // For a run of kWidth hashes from `first` on. A word of no random round
+  // offers the empty slot, which never wins.
   template <std::size_t kWidth>
-  HWY_INLINE void set_prefixes(std::size_t first) {
+  HWY_INLINE void set_prefixes(std::size_t first, std::size_t row) {
     tables_.fill_prefixes<2 * kWidth, kByteOrder<std::uint64_t> / 4>(
-        2 * first - 1, prefixes_);
+        2 * first - 1, prefixes_[row]);
   }
 
-  HWY_INLINE void place(const std::uint64_t* hashes, std::size_t count) {
-    open_.place(hashes, 2 * count, prefixes_, kPeriod - 1);
-  }
-
-  // Returns the index of the hash after the run.
-  template <std::size_t kWidth>
-  HWY_INLINE std::size_t run_rounds(std::size_t first) {
-    set_prefixes<kWidth>(first);
-    for_each_run({first, kWidth}, [&](const std::uint64_t* hashes,
-                                      std::size_t count) TABSKETCH_INLINED {
-      std::fill_n(hashes_ + count * kWidth, OpenBins::kSlack / 2, 0);
-      place(hashes, count * kWidth);
-    });
-    return first + kWidth;
+  // Runs the rounds from the next up to about `end`, and at least one run of
+  // them if any is before `end`.
+  HWY_NOINLINE void run_rounds_before(std::size_t end) {
+    const std::size_t size = tables_.size;
+    end = std::min(end, size);
+    if (end <= rounds() && next_ != 0) return;
+    const bool many = end >= rounds() + kWorthALongRun;
+    const std::size_t enough = many && end < size ? kLongRounds / 2 : 0;
+    do {
+      HashRun run = {next_, HashRun::kShort};
+      std::size_t runs = 1;
+      if (many) {
+        runs = std::clamp<std::size_t>(
+            (end - enough + kLongRounds - 2 * next_) / kLongRounds, 1,
+            kMostLongRuns);
+        run.width = runs * HashRun::kLong;
+        for (std::size_t i = 0; i < runs; ++i) {
+          set_prefixes<HashRun::kLong>(next_ + i * HashRun::kLong, i);
+        }
+      } else {
+        set_prefixes<HashRun::kShort>(next_, 0);
+      }
+      for_each_run(run, [&](const std::uint64_t* hashes,
+                            std::size_t count) TABSKETCH_INLINED {
+        for (std::size_t i = 0; run.first == 0 && i < count; ++i) {
+          SlotRule::update({slots_, size}, hashes[i * run.width]);
+        }
+        std::fill_n(hashes_ + count * run.width, OpenBins::kSlack / 2, 0);
+        open_.place(hashes, 2 * count * run.width, prefixes_[0],
+                    runs * kLongRounds);
+      });
+      next_ += run.width;
+    } while (rounds() + enough < end);
   }
 
   // Rounds size to 2 size - 1, each of which has its own bin. Only a set of a
   // few keys gets this far.
   HWY_NOINLINE void run_last_rounds() {
-    constexpr std::size_t kWidth = HashRun::kLong;
     const std::size_t size = tables_.size;
     const std::uint32_t prefix = tables_.prefix(size);
     const int prefix_bits = tables_.prefix_bits();
-    for (std::size_t first = std::max<std::size_t>((size + 1) / 4 * 2,
-                                                   !family_.comes_in_pairs());
-         first <= size; first += kWidth) {
-      std::uint32_t least[2 * kWidth];
-      std::ranges::fill(least, 0xFFFFFFFF);
-      for_each_run({first, kWidth}, [&](const std::uint64_t* hashes,
-                                        std::size_t count) TABSKETCH_INLINED {
-        for (std::size_t i = 0; i < count; ++i) {
-          std::uint32_t w[2 * kWidth];
-          std::memcpy(w, hashes + i * kWidth, sizeof w);
-          for (std::size_t j = 0; j < 2 * kWidth; ++j) {
-            least[j] = std::min(least[j], w[j ^ kByteOrder<std::uint64_t> / 4]);
+    HashRun run = {
+        std::max<std::size_t>((size + 1) / 4 * 2, !family_.comes_in_pairs())};
+    for (; run.first <= size; run.first += run.width) {
+      run.width =
+          std::min(kHashes / 4,
+                   ((size - run.first) / HashRun::kLong + 1) * HashRun::kLong);
+      // Word j of a key's sequence belongs to bin j - size - 1.
+      const std::size_t begin = std::max(2 * run.first, size + 1);
+      const std::size_t end =
+          std::min(2 * (run.first + run.width), 2 * size + 1);
+      for_each_run(run, [&](const std::uint64_t* hashes,
+                            std::size_t count) TABSKETCH_INLINED {
+        std::uint32_t* HWY_RESTRICT slots = slots_;
+        for (std::size_t i = 0; i < count; ++i, hashes += run.width) {
+          for (std::size_t j = begin; j < end; ++j) {
+            const auto w = load_native<std::uint32_t>(
+                reinterpret_cast<const char*>(hashes) +
+                (4 * (j - 2 * run.first) ^ (kByteOrder<std::uint64_t> & 4)));
+            std::uint32_t& slot = slots[j - size - 1];
+            slot = std::min(slot, prefix | w >> prefix_bits);
           }
         }
       });
-      for (std::size_t j = 0; j < 2 * kWidth; ++j) {
-        // Round 2 first + j - 1. The bin wraps around for an earlier round.
-        const std::size_t bin = 2 * first + j - 1 - size;
-        if (bin < size) lower(slots_[bin], prefix | least[j] >> prefix_bits);
-      }
     }
   }
 
@@ -169,8 +226,10 @@ class FamilyRounds {
   std::span<const std::uint64_t> keys_;
   std::uint32_t* slots_;
   OpenBins open_;
-  alignas(64) std::uint32_t prefixes_[kPeriod];
+  std::size_t next_;  // The first hash that no round after 0 has used.
+  alignas(64) std::uint32_t prefixes_[kMostLongRuns][kLongRounds];
   alignas(64) std::uint64_t hashes_[kHashes + OpenBins::kSlack];
+  alignas(64) std::uint64_t seconds_[kMostKept + OpenBins::kSlack];
 };
 
 inline std::size_t family_sketch(const FamilySketchTables& tables,

@@ -62,7 +62,7 @@ HWY_NOINLINE void run_row_rounds(const FastSketchTables& tables,
       }
     });
     std::fill_n(w + size * kRounds, OpenBins::kSlack, 0);
-    open.place(w, size * kRounds, prefixes, kPeriod - 1);
+    open.place(w, size * kRounds, prefixes, kPeriod);
   }
 }
 
@@ -93,7 +93,7 @@ HWY_NOINLINE inline void run_single_rounds(const FastSketchTables& tables,
     }
     std::fill_n(w + count, OpenBins::kSlack, 0);
     std::fill_n(prefixes + count, OpenBins::kSlack, 0);
-    open.place(w, count, prefixes, ~std::size_t{0});
+    open.place(w, count, prefixes, OpenBins::kCapacity);
   }
 }
 

@@ -38,7 +38,7 @@ HWY_INLINE void enter(Rule /*rule*/, const std::uint64_t* hashes,
 template <bool kFolded>
 HWY_INLINE void enter(MinimumRule<kFolded> rule, const std::uint64_t* hashes,
                       std::size_t count, std::span<std::uint32_t> row) {
-  const NarrowTag<std::uint64_t> wide;
+  const CoolTag<std::uint64_t> wide;
   const hn::Repartition<std::uint32_t, decltype(wide)> d;
   const auto size = hn::Set(d, static_cast<std::uint32_t>(row.size()));
   alignas(64) std::uint32_t offers[2 * kReduceBlock];  // A value, its entry.

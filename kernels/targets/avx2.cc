@@ -1,16 +1,7 @@
 #include "kernels/registry.h"
 
 #if defined(__x86_64__)
+#define TABSKETCH_TARGET Target::kAvx2
 #define TABSKETCH_HWY_TARGET HWY_AVX2
 #include "kernels/registry-inl.h"
 #endif
-
-namespace tabsketch::internal {
-
-#ifdef TABSKETCH_HWY_TARGET
-constinit const Kernels* const kAvx2Kernels = &HWY_NAMESPACE::kTargetKernels;
-#else
-constinit const Kernels* const kAvx2Kernels = nullptr;
-#endif
-
-}  // namespace tabsketch::internal

@@ -1,9 +1,3 @@
+#define TABSKETCH_TARGET Target::kPortable
 #define TABSKETCH_HWY_TARGET HWY_SCALAR
 #include "kernels/registry-inl.h"
-
-namespace tabsketch::internal {
-
-constinit const Kernels* const kPortableKernels =
-    &HWY_NAMESPACE::kTargetKernels;
-
-}  // namespace tabsketch::internal

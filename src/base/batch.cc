@@ -38,6 +38,14 @@ void check_length(std::string_view what, std::size_t actual,
                         std::to_string(expected));
 }
 
+void check_range(std::string_view what, std::uint64_t value,
+                 std::uint64_t least, std::uint64_t most) {
+  if (least <= value && value <= most) return;
+  throw InvalidArgument(std::string(what) + " is " + std::to_string(value) +
+                        ", but must be from " + std::to_string(least) + " to " +
+                        std::to_string(most));
+}
+
 void reject_hash_buffers(std::size_t keys, std::size_t out) {
   check_length("the output", out, keys);
   throw InvalidArgument("the output overlaps the keys without being the keys");

@@ -18,6 +18,10 @@ namespace tabsketch::internal {
 void check_length(std::string_view what, std::size_t actual,
                   std::size_t expected);
 
+// Throws InvalidArgument, which calls the value `what`, if it is out of range.
+void check_range(std::string_view what, std::uint64_t value,
+                 std::uint64_t least, std::uint64_t most);
+
 [[noreturn]] void reject_hash_buffers(std::size_t keys, std::size_t out);
 
 // For a hash's batch call: throws InvalidArgument unless the buffers have one

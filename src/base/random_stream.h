@@ -29,6 +29,8 @@ enum class Scheme : std::uint8_t {
   kShingle = 15,
   kAes = 16,
   kSketchFamily = 17,
+  kAesCmac = 18,
+  kRowKey = 19,
   kWeighted = 24,
   kNeighborSearch = 25,
   kTornado = 26,

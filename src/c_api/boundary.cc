@@ -1,5 +1,6 @@
 #include "src/c_api/boundary.h"
 
+#include <algorithm>
 #include <cstdio>
 #include <exception>
 #include <new>
@@ -34,6 +35,18 @@ tabsketch_status status_of_current_exception() noexcept {
   } catch (...) {
     return failure(TABSKETCH_OTHER_ERROR, "an unknown error");
   }
+}
+
+void give_bytes(std::span<const std::uint8_t> stored, void* bytes,
+                std::size_t capacity, std::size_t* length) {
+  required(length, "length") = stored.size();
+  if (bytes == nullptr) return;
+  if (capacity < stored.size()) {
+    throw InvalidArgument("capacity is " + std::to_string(capacity) +
+                          ", but the sketch takes " +
+                          std::to_string(stored.size()) + " bytes");
+  }
+  std::ranges::copy(stored, static_cast<std::uint8_t*>(bytes));
 }
 
 }  // namespace tabsketch::internal::c_api

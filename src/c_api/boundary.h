@@ -5,9 +5,11 @@
 #define TABSKETCH_SRC_C_API_BOUNDARY_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "tabsketch/error.h"
 #include "tabsketch/tabsketch_c.h"
@@ -43,6 +45,24 @@ inline std::string_view text_of(const char* first, std::size_t length,
                                 const char* name) {
   return {array_of(first, length, name).data(), length};
 }
+
+// A string that the bitmap calls missing is left empty.
+inline std::vector<std::string_view> views_of(
+    const char* const* strings, const std::size_t* lengths, std::size_t count,
+    const std::uint8_t* validity = nullptr) {
+  array_of(strings, count, "the array of strings");
+  array_of(lengths, count, "lengths");
+  std::vector<std::string_view> views(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    if (validity != nullptr && (validity[i / 8] >> i % 8 & 1) == 0) continue;
+    views[i] = text_of(strings[i], lengths[i], "a string");
+  }
+  return views;
+}
+
+// Does what tabsketch_to_bytes() promises with the stored bytes.
+void give_bytes(std::span<const std::uint8_t> stored, void* bytes,
+                std::size_t capacity, std::size_t* length);
 
 // A call whose result is a handle on what make() returns.
 template <class Handle, class Make>

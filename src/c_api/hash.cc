@@ -3,6 +3,9 @@
 #include <variant>
 
 #include "src/c_api/boundary.h"
+#include "src/c_api/column.h"
+#include "tabsketch/aes.h"
+#include "tabsketch/aes_cmac.h"
 #include "tabsketch/polynomial.h"
 #include "tabsketch/string_key.h"
 #include "tabsketch/tabulation.h"
@@ -11,7 +14,7 @@
 namespace tabsketch::internal::c_api {
 
 template <class Key>
-using BatchHash = std::function<void(std::span<const Key>, std::span<Key>)>;
+using BatchHash = std::function<void(const Column&, std::span<Key>)>;
 using AnyHash =
     std::variant<BatchHash<std::uint32_t>, BatchHash<std::uint64_t>>;
 
@@ -36,6 +39,12 @@ AnyHash make_hash(int key_bits, std::uint64_t seed) {
                         ", but must be 32 or 64");
 }
 
+AnyHash make_aes(int key_bits, std::uint64_t seed) {
+  if (key_bits == 64) return BatchHash<std::uint64_t>(Aes64(seed));
+  throw InvalidArgument("key_bits is " + std::to_string(key_bits) +
+                        ", but must be 64 for aes");
+}
+
 constexpr Choice<AnyHash (*)(int, std::uint64_t)> kFamilies[] = {
     {"simple", make_hash<SimpleTabulation>},
     {"twisted", make_hash<TwistedTabulation>},
@@ -47,6 +56,7 @@ constexpr Choice<AnyHash (*)(int, std::uint64_t)> kFamilies[] = {
     {"multiply-add-shift", make_hash<MultiplyAddShift>},
     {"carter-wegman", make_hash<CarterWegman>},
     {"polynomial", make_hash<Polynomial>},
+    {"aes", make_aes},
 };
 
 template <class Key>
@@ -90,10 +100,32 @@ tabsketch_status tabsketch_hash64(const tabsketch_hash* hash,
   return hash_keys(hash, keys, count, hashes);
 }
 
+tabsketch_status tabsketch_hash_column(const tabsketch_hash* hash,
+                                       const tabsketch_column* column,
+                                       void* hashes, size_t count) {
+  return guarded([&] {
+    std::visit(
+        [&]<class Key>(const BatchHash<Key>& function) {
+          function(required(column, "column").value,
+                   array_of(static_cast<Key*>(hashes), count, "hashes"));
+        },
+        required(hash, "hash").value);
+  });
+}
+
 tabsketch_status tabsketch_string_key(const char* bytes, size_t length,
                                       uint64_t seed, uint64_t* key) {
   return guarded([&] {
     required(key, "key") = string_key(text_of(bytes, length, "bytes"), seed);
+  });
+}
+
+tabsketch_status tabsketch_aes_cmac64(const char* const* strings,
+                                      const size_t* lengths, size_t count,
+                                      uint64_t seed, uint64_t* keys) {
+  return guarded([&] {
+    const AesCmac64 hash(seed);
+    hash(views_of(strings, lengths, count), array_of(keys, count, "keys"));
   });
 }
 

@@ -2,7 +2,6 @@
 
 #include "src/c_api/sketch.h"
 
-#include <algorithm>
 #include <type_traits>
 
 #include "src/c_api/boundary.h"
@@ -113,15 +112,16 @@ tabsketch_status tabsketch_to_bytes(const tabsketch_sketch* sketch, void* bytes,
                                     size_t capacity, size_t* length) {
   return guarded([&] {
     const auto& [value, label] = required(sketch, "sketch");
-    const std::vector<std::uint8_t> stored = to_bytes(value, label);
-    required(length, "length") = stored.size();
-    if (bytes == nullptr) return;
-    if (capacity < stored.size()) {
-      throw InvalidArgument("capacity is " + std::to_string(capacity) +
-                            ", but the sketch takes " +
-                            std::to_string(stored.size()) + " bytes");
-    }
-    std::ranges::copy(stored, static_cast<std::uint8_t*>(bytes));
+    give_bytes(to_bytes(value, label), bytes, capacity, length);
+  });
+}
+
+tabsketch_status tabsketch_to_compact_bytes(const tabsketch_sketch* sketch,
+                                            void* bytes, size_t capacity,
+                                            size_t* length) {
+  return guarded([&] {
+    const auto& [value, label] = required(sketch, "sketch");
+    give_bytes(to_compact_bytes(value, label), bytes, capacity, length);
   });
 }
 

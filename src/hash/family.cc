@@ -85,7 +85,9 @@ class ReadyMadeHashes final : public KeyHashes {
 std::unique_ptr<const KeyHashes> key_hashes(HashFamily family,
                                             std::uint64_t seed,
                                             std::size_t most) {
-  if (family == HashFamily::kAes) return std::make_unique<AesHashes>(seed);
+  if (family == HashFamily::kAes || family == HashFamily::kAesCmac) {
+    return std::make_unique<AesHashes>(seed);
+  }
   if (family == HashFamily::kReadyMade) {
     return std::make_unique<ReadyMadeHashes>(seed);
   }

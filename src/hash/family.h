@@ -10,11 +10,11 @@
 #include <memory>
 
 #include "kernels/hash/hash_run.h"
-#include "tabsketch/basic_sketch.h"
+#include "tabsketch/hash_family.h"
 
 namespace tabsketch::internal {
 
-// For kAes, kMixedTabulation16 or kReadyMade. Runs may reach up to
+// For any family but kMixedTabulation and kPolynomial. Runs may reach up to
 // H(x, most - 1); that sizes a table.
 std::unique_ptr<const KeyHashes> key_hashes(HashFamily family,
                                             std::uint64_t seed,

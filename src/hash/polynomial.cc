@@ -10,7 +10,6 @@
 #include "kernels/hash/polynomial.h"
 #include "src/base/batch.h"
 #include "src/base/random_stream.h"
-#include "src/sketch/parameters.h"
 
 namespace tabsketch {
 namespace {

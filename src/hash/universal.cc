@@ -6,7 +6,6 @@
 #include "kernels/hash/universal.h"
 #include "src/base/batch.h"
 #include "src/base/random_stream.h"
-#include "src/sketch/parameters.h"
 #include "tabsketch/error.h"
 
 namespace tabsketch {

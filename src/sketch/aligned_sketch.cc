@@ -6,6 +6,7 @@
 
 #include "dispatch/dispatch.h"
 #include "src/base/batch.h"
+#include "src/sketch/aligned_tables.h"
 #include "src/sketch/chance_matches.h"
 #include "src/sketch/parameters.h"
 #include "tabsketch/error.h"
@@ -94,16 +95,20 @@ void jaccard(AlignedView query, const AlignedBatch& rows,
 }
 
 AlignedSketch merge(AlignedView a, AlignedView b) {
-  const auto parameters = internal::joined(a.parameters(), b.parameters());
-  if (a.kind() == AlignedKind::kDenseOph) {
+  AlignedSketch both = a;
+  merge_into(both, b);
+  return both;
+}
+
+void merge_into(AlignedSketch& sketch, AlignedView other) {
+  const auto both = internal::joined(sketch.parameters(), other.parameters());
+  if (both.kind == AlignedKind::kDenseOph) {
     throw InvalidArgument(
         "densified sketches cannot be merged; merge them before densify()");
   }
-  std::vector<std::uint32_t> slots(a.size());
-  for (std::size_t i = 0; i < slots.size(); ++i) {
-    slots[i] = std::min(a.slots()[i], b.slots()[i]);
-  }
-  return {parameters, std::move(slots)};
+  sketch.parameters_ = both;
+  internal::Rules<AlignedSketch>::join_rows(sketch.slots_,
+                                            other.slots().data());
 }
 
 }  // namespace tabsketch

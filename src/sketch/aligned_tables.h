@@ -3,6 +3,7 @@
 #ifndef TABSKETCH_SRC_SKETCH_ALIGNED_TABLES_H_
 #define TABSKETCH_SRC_SKETCH_ALIGNED_TABLES_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <span>
@@ -33,6 +34,8 @@ template <>
 struct Rules<AlignedSketch> : RowRules<AlignedSketch, kEmptySlot> {
   using Tables = AlignedTables;
   struct Cursor {};
+
+  static Entry join(Entry a, Entry b) { return std::min(a, b); }
 
   template <class Key>
   static void enter(const AlignedTables& tables, std::span<const Key> keys,

@@ -7,6 +7,7 @@
 
 #include "src/base/batch.h"
 #include "src/base/random_stream.h"
+#include "src/column/keys.h"
 #include "src/hash/hash_source.h"
 #include "src/sketch/parameters.h"
 #include "tabsketch/tabulation.h"
@@ -151,6 +152,13 @@ void InvertibleBloomFilter::erase(std::span<const std::uint32_t> keys) {
 // Peeling: a cell that holds one key gives it up, which may leave other cells
 // with one. Each key found clears a cell for good, so true cells yield at most
 // size() keys; forged ones could cycle for ever without that bound.
+void InvertibleBloomFilter::update_column(const Column& values,
+                                          bool inserting) {
+  internal::for_each_piece(values, StringHasher(seed()), [&](auto keys) {
+    inserting ? insert(keys) : erase(keys);
+  });
+}
+
 BloomListing InvertibleBloomFilter::list() const {
   std::vector<BloomCell> cells = cells_;
   std::vector<std::size_t> to_examine(size());

@@ -1,34 +1,14 @@
-#include "tabsketch/hyperloglog.h"
+#include "src/sketch/hyperloglog.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <numbers>
 
 #include "src/base/count_interval.h"
-#include "src/sketch/ranks.h"
 
 namespace tabsketch {
-namespace internal {
-
-template <>
-struct Rules<HyperLogLogSketch>
-    : PartitionRules<HyperLogLogSketch, RegisterRule, 0> {
-  static Entry join(Entry a, Entry b) { return std::max(a, b); }
-
-  static void check_values(std::span<const Entry> registers) {
-    Entry largest = 0;
-    for (const Entry entry : registers) largest = join(largest, entry);
-    check_range("a register", largest, 0, max_rank(registers.size()) + 1);
-  }
-
-  template <class Visit>
-  static void for_each_rank(Entry entry, const Visit& visit) {
-    if (entry != 0) visit(entry - 1);
-  }
-};
-
-}  // namespace internal
 
 template class BasicSketch<HyperLogLogParameters, std::uint8_t>;
 template class BasicSketcher<HyperLogLogSketch>;
@@ -36,6 +16,7 @@ template class RowSketcher<HyperLogLogSketch>;
 template class BasicStream<HyperLogLogSketch>;
 template class RowBatch<HyperLogLogSketch>;
 
+namespace internal {
 namespace {
 
 // Ertl's σ(x) = x + Σ x^(2^k) 2^(k-1), for x < 1. It stands in for the empty
@@ -67,28 +48,74 @@ double ertl_tau(double x) {
 
 }  // namespace
 
+HyperLogLogEstimator::HyperLogLogEstimator(std::size_t size) : size_(size) {
+  const auto m = static_cast<double>(size);
+  variance_ = (3 * std::numbers::ln2 - 1) / (m - 1);
+  scale_ = m * m / (2 * std::numbers::ln2 * (1 + variance_));
+}
+
+Estimate HyperLogLogEstimator::of_row(std::span<const std::uint8_t> registers) {
+  const RegisterTally tally = tally_of(registers);
+  if (tally[0] == size_) return exactly(0);
+  return count_within(of_tally(tally), std::sqrt(variance_), size_ - tally[0]);
+}
+
+double HyperLogLogEstimator::of_list(RegisterList list) {
+  // Up to 2^24 of these powers add up without rounding, and so in any order.
+  static constexpr auto kPowers = [] {
+    std::array<double, 64> powers{};
+    for (std::size_t value = 1; value < powers.size(); ++value) {
+      powers[value] = value < 30 ? 1.0 / (1 << value)
+                                 : std::numeric_limits<double>::infinity();
+    }
+    return powers;
+  }();
+  double sum = 0;
+  std::size_t seen = 0;
+  for (const std::uint32_t item : list) {
+    sum += kPowers[item & 63];
+    seen += item != 0 ? 1 : 0;
+  }
+  if (seen == 0) return 0;
+  if (std::isfinite(sum)) return of_sum(sum, seen);
+  RegisterTally tally{};
+  for (const std::uint32_t item : list) ++tally[item & 63];
+  tally[0] = size_ - seen;
+  return of_tally(tally);
+}
+
+double HyperLogLogEstimator::of_tally(const RegisterTally& tally) {
+  const auto m = static_cast<double>(size_);
+  const int q = max_rank(size_);
+  double sum = m * ertl_tau(1 - tally[q + 1] / m);
+  for (int value = q; value >= 1; --value) sum = (sum + tally[value]) / 2;
+  return of_sum(sum, size_ - tally[0]);
+}
+
+double HyperLogLogEstimator::of_sum(double sum, std::size_t seen) {
+  double uncached = 0;
+  double& of_empty = seen < of_empty_.size() ? of_empty_[seen] : uncached;
+  if (of_empty == 0) {
+    const auto m = static_cast<double>(size_);
+    of_empty = m * ertl_sigma(static_cast<double>(size_ - seen) / m);
+  }
+  return std::max(scale_ / std::max(sum + of_empty, scale_ / kMaxCount),
+                  static_cast<double>(seen));
+}
+
+}  // namespace internal
+
 Estimate distinct_count(const HyperLogLogSketch& sketch) {
-  std::array<std::uint32_t, 64> with_value{};
-  for (const std::uint8_t entry : sketch.entries()) ++with_value[entry];
-  const std::size_t seen = sketch.size() - with_value[0];
-  if (seen == 0) return internal::exactly(0);
-
-  const auto m = static_cast<double>(sketch.size());
-  const int q = internal::max_rank(sketch.size());
-  double sum = m * ertl_tau(1 - with_value[q + 1] / m);
-  for (int value = q; value >= 1; --value) sum = (sum + with_value[value]) / 2;
-  sum += m * ertl_sigma(with_value[0] / m);
-
-  // The relative variance, which is also the relative bias of a reciprocal.
-  const double variance = (3 * std::numbers::ln2 - 1) / (m - 1);
-  const double scale = m * m / (2 * std::numbers::ln2 * (1 + variance));
-  const double value = scale / std::max(sum, scale / internal::kMaxCount);
-  return internal::count_within(value, std::sqrt(variance), seen);
+  return internal::HyperLogLogEstimator(sketch.size()).of_row(sketch.entries());
 }
 
 HyperLogLogSketch merge(const HyperLogLogSketch& a,
                         const HyperLogLogSketch& b) {
   return internal::merge_counters(a, b);
+}
+
+void merge_into(HyperLogLogSketch& sketch, const HyperLogLogSketch& other) {
+  internal::merge_counter_into(sketch, other);
 }
 
 }  // namespace tabsketch

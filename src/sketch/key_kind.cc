@@ -16,6 +16,7 @@ std::string label_of(KeyKind keys) {
     case KeyForm::kCharacterShingles:
       return std::to_string(keys.width) +
              (keys.form == KeyForm::kWordShingles ? "-word" : "-character") +
+             (keys.loose ? " loose" : "") +
              (keys.symbols ? " shingles with symbols" : " shingles");
     default:
       return {};
@@ -31,7 +32,8 @@ KeyKind key_kind_of(std::string_view label) {
   if (width == 0 || width > Shingler::kMaxWidth) return {};
   for (const KeyForm form :
        {KeyForm::kWordShingles, KeyForm::kCharacterShingles}) {
-    const KeyKind keys{form, label.ends_with("symbols"), width};
+    const KeyKind keys{form, label.ends_with("symbols"), width,
+                       label.find("loose") != std::string_view::npos};
     if (label == label_of(keys)) return keys;
   }
   return {};

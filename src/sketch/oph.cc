@@ -11,7 +11,9 @@ namespace tabsketch {
 namespace internal {
 
 template <>
-struct Rules<OphSketch> : PartitionRules<OphSketch, BinRule, kEmptySlot> {};
+struct Rules<OphSketch> : PartitionRules<OphSketch, BinRule, kEmptySlot> {
+  static Entry join(Entry a, Entry b) { return std::min(a, b); }
+};
 
 }  // namespace internal
 
@@ -38,11 +40,17 @@ Estimate jaccard(const OphSketch& a, const OphSketch& b) {
 }
 
 OphSketch merge(const OphSketch& a, const OphSketch& b) {
-  const auto parameters = internal::joined(a.parameters(), b.parameters());
-  std::vector<std::uint32_t> bins(a.size());
-  std::transform(a.entries().begin(), a.entries().end(), b.entries().begin(),
-                 bins.begin(), [](auto x, auto y) { return std::min(x, y); });
-  return {parameters, std::move(bins)};
+  OphSketch both = a;
+  merge_into(both, b);
+  return both;
+}
+
+void merge_into(OphSketch& sketch, const OphSketch& other) {
+  using internal::SketchAccess;
+  SketchAccess::parameters(sketch) =
+      internal::joined(sketch.parameters(), other.parameters());
+  internal::Rules<OphSketch>::join_rows(SketchAccess::entries(sketch),
+                                        other.entries().data());
 }
 
 }  // namespace tabsketch

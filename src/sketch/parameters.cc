@@ -14,8 +14,8 @@ namespace {
 
 // Those that every sketch with a choice can take.
 void check_common_family(HashFamily hash) {
-  if (hash == HashFamily::kMixedTabulation || hash == HashFamily::kReadyMade ||
-      hash == HashFamily::kMixedTabulation16 || hash == HashFamily::kAes) {
+  if (hash != HashFamily::kPolynomial &&
+      static_cast<std::size_t>(hash) < hash_family_names().size()) {
     return;
   }
   throw InvalidArgument("this sketch cannot use the hash family " +
@@ -111,30 +111,12 @@ BloomParameters checked(BloomParameters p) {
   return p;
 }
 
-void check_range(std::string_view what, std::uint64_t value,
-                 std::uint64_t least, std::uint64_t most) {
-  if (least <= value && value <= most) return;
-  throw InvalidArgument(std::string(what) + " is " + text_of(value) +
-                        ", but must be from " + text_of(least) + " to " +
-                        text_of(most));
-}
-
 std::string text_of(std::uint64_t number) { return std::to_string(number); }
 
 std::string text_of(HashFamily hash) {
-  switch (hash) {
-    case HashFamily::kMixedTabulation:
-      return "mixed-tabulation";
-    case HashFamily::kReadyMade:
-      return "ready-made";
-    case HashFamily::kPolynomial:
-      return "polynomial";
-    case HashFamily::kMixedTabulation16:
-      return "mixed-tabulation-16";
-    case HashFamily::kAes:
-      return "aes";
-  }
-  return text_of(static_cast<std::uint64_t>(hash));
+  const auto number = static_cast<std::size_t>(hash);
+  if (number >= hash_family_names().size()) return text_of(number);
+  return std::string(hash_family_names()[number].name);
 }
 
 std::string text_of(Densification densification) {

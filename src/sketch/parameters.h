@@ -12,6 +12,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "src/base/batch.h"
 #include "tabsketch/stored.h"
 
 namespace tabsketch::internal {
@@ -55,10 +56,6 @@ PcsaParameters checked(PcsaParameters p);
 WindowParameters checked(WindowParameters p);
 EntropyParameters checked(EntropyParameters p);
 BloomParameters checked(BloomParameters p);
-
-// Throws InvalidArgument, which calls the value `what`, if it is out of range.
-void check_range(std::string_view what, std::uint64_t value,
-                 std::uint64_t least, std::uint64_t most);
 
 std::string text_of(std::uint64_t number);
 std::string text_of(HashFamily hash);

@@ -48,4 +48,8 @@ PcsaSketch merge(const PcsaSketch& a, const PcsaSketch& b) {
   return internal::merge_counters(a, b);
 }
 
+void merge_into(PcsaSketch& sketch, const PcsaSketch& other) {
+  internal::merge_counter_into(sketch, other);
+}
+
 }  // namespace tabsketch

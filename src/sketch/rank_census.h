@@ -4,13 +4,11 @@
 #ifndef TABSKETCH_SRC_SKETCH_RANK_CENSUS_H_
 #define TABSKETCH_SRC_SKETCH_RANK_CENSUS_H_
 
-#include <algorithm>
 #include <array>
 #include <bit>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
+#include <span>
 
 #include "src/sketch/ranks.h"
 
@@ -18,54 +16,46 @@ namespace tabsketch::internal {
 
 class RankCensus {
  public:
+  // The most that likeliest_counts() takes.
+  static constexpr std::size_t kTogether = 8;
+
   explicit RankCensus(std::size_t size) : size_(size) {}
 
   // So many entries have seen `ranks`, a bit for each, and no other rank from
-  // `first_known` up.
+  // `first_known` up. Each entry of the sketch must be added once.
   void add(std::uint64_t ranks, int first_known, std::uint32_t entries) {
     known_from_[first_known] += entries;
-    for (; ranks != 0; ranks &= ranks - 1)
+    ranks_seen_ |= ranks;
+    for (; ranks != 0; ranks &= ranks - 1) {
       seen_[std::countr_zero(ranks)] += entries;
+      all_seen_ += entries;
+    }
   }
 
   // Each took a key of its own.
-  std::size_t seen() const {
-    return std::accumulate(seen_.begin(), seen_.end(), std::size_t{0});
+  std::size_t seen() const { return all_seen_; }
+
+  // The count under which this census is likeliest.
+  double likeliest_count() const {
+    double count = 0;
+    likeliest_counts({this, 1}, &count);
+    return count;
   }
 
-  // With n keys, a rank that one key shows with chance p is unseen with chance
-  // exp(-n p). The log-likelihood is concave in n, so bisection on its slope
-  // finds the maximum. Needs seen() > 0.
-  double likeliest_count() const {
-    const int q = max_rank(size_);
-    std::array<double, 64> chance{};
-    double known = 0;
-    double unseen_share = 0;
-    for (int rank = 0; rank <= q; ++rank) {
-      chance[rank] =
-          std::ldexp(1 / static_cast<double>(size_), -std::min(rank + 1, q));
-      known += known_from_[rank];
-      unseen_share += (known - seen_[rank]) * chance[rank];
-    }
-    const auto slope = [&](double n) {
-      double sum = -unseen_share;
-      for (int rank = 0; rank <= q; ++rank) {
-        if (seen_[rank] != 0)
-          sum += seen_[rank] * chance[rank] / std::expm1(n * chance[rank]);
-      }
-      return sum;
-    };
-    auto low = static_cast<double>(seen());
-    double high = kMaxCount;
-    while (high > low * (1 + 1e-9)) {
-      const double middle = std::sqrt(low * high);
-      (slope(middle) >= 0 ? low : high) = middle;
-    }
-    return low;
-  }
+  // The same for each of several, faster.
+  static void likeliest_counts(std::span<const RankCensus> censuses,
+                               double* counts);
 
  private:
+  double chance_of(int rank) const;
+  // Of the log-likelihood, at n keys.
+  double slope(double n) const;
+  // Where that is 0, to a relative error of about 1e-14; or NaN.
+  double peak() const;
+
   std::size_t size_;
+  std::size_t all_seen_ = 0;
+  std::uint64_t ranks_seen_ = 0;
   std::array<std::uint32_t, 64> seen_{};
   std::array<std::uint32_t, 64> known_from_{};
 };

@@ -2,7 +2,8 @@
 // entries. Rules<Sketch> derives from RowRules and adds
 //   Tables, as sketcher-inl.h describes;
 //   Cursor, what it remembers about a row between two calls of
-//   enter(tables, keys, row, cursor), which adds the keys to the row; and
+//   enter(tables, keys, row, cursor), which adds the keys to the row;
+//   join(entry, entry), the entry of a union; and
 //   check_values(entries), if there are entries that no keys can give.
 
 #ifndef TABSKETCH_SRC_SKETCH_ROW_SKETCHER_INL_H_
@@ -96,6 +97,13 @@ struct RowRules {
                        [](Entry entry) { return entry == kEmpty; });
   }
 
+  // `other` may be the row itself.
+  static void join_rows(std::span<Entry> row, const Entry* other) {
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      row[j] = Rules<Sketch>::join(row[j], other[j]);
+    }
+  }
+
   static void check_values(std::span<const Entry> /*row*/) {}
 
   static void check(const Parameters& parameters, std::span<const Entry> row) {
@@ -149,8 +157,8 @@ void RowSketcher<S>::sketch_batch(std::span<const std::uint32_t> keys,
 }
 
 template <class S>
-template <class Key>
-void RowSketcher<S>::append_rows(std::span<const Key> keys,
+template <class Keys>
+void RowSketcher<S>::append_rows(const Keys& keys,
                                  std::span<const std::uint64_t> offsets,
                                  RowBatch<S>& batch,
                                  std::size_t threads) const {

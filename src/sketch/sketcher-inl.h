@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "src/base/batch.h"
+#include "src/sketch/column_sketcher-inl.h"
 #include "src/sketch/parameters.h"
 #include "tabsketch/basic_sketch.h"
 #include "tabsketch/basic_sketcher.h"
@@ -50,6 +51,18 @@ template <class Sketch>
 class SketchState : public Rules<Sketch>::State {
  public:
   using Rules<Sketch>::State::State;
+};
+
+// For merging in place.
+struct SketchAccess {
+  template <class Sketch>
+  static auto& parameters(Sketch& sketch) {
+    return sketch.parameters_;
+  }
+  template <class Sketch>
+  static auto& entries(Sketch& sketch) {
+    return sketch.entries_;
+  }
 };
 
 template <class Sketch, class Key>
@@ -145,25 +158,29 @@ typename BasicSketcher<S>::Batch BasicSketcher<S>::sketch_batch(
 
 template <class S>
 BasicStream<S> BasicSketcher<S>::stream() const {
-  return {engine_, std::make_unique<internal::SketchState<S>>(parameters_)};
+  return {*this, std::make_unique<internal::SketchState<S>>(parameters_)};
 }
 
 template <class S>
 BasicStream<S> BasicSketcher<S>::stream(
     typename SketchTypes<S>::Argument start) const {
-  return {engine_,
-          std::make_unique<internal::SketchState<S>>(
-              internal::joined(parameters_, start.parameters()), start)};
+  return {*this, std::make_unique<internal::SketchState<S>>(
+                     internal::joined(parameters_, start.parameters()), start)};
 }
 
 template <class S>
-BasicStream<S>::BasicStream(Engine engine,
+BasicStream<S>::BasicStream(const BasicSketcher<S>& sketcher,
                             std::unique_ptr<internal::SketchState<S>> state)
-    : engine_(std::move(engine)), state_(std::move(state)) {}
+    : engine_(sketcher.engine_),
+      strings_(sketcher.strings_),
+      family_(internal::family_of(sketcher.parameters_)),
+      state_(std::move(state)) {}
 
 template <class S>
 BasicStream<S>::BasicStream(const BasicStream& other)
     : engine_(other.engine_),
+      strings_(other.strings_),
+      family_(other.family_),
       state_(std::make_unique<internal::SketchState<S>>(*other.state_)),
       pending_(other.pending_) {}
 

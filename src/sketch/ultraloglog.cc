@@ -1,43 +1,12 @@
-#include "tabsketch/ultraloglog.h"
+#include "src/sketch/ultraloglog.h"
 
-#include <array>
 #include <cmath>
+#include <memory>
 
 #include "src/base/count_interval.h"
-#include "src/sketch/rank_census.h"
+#include "src/base/scratch.h"
 
 namespace tabsketch {
-namespace internal {
-
-template <>
-struct Rules<UltraLogLogSketch>
-    : PartitionRules<UltraLogLogSketch, UltraRule, 0> {
-  static Entry join(Entry a, Entry b) {
-    return Rule::packed(Rule::ranks(a) | Rule::ranks(b));
-  }
-
-  static void check_values(std::span<const Entry> registers) {
-    Entry largest = 0;
-    Entry below_zero = 0;
-    for (const Entry entry : registers) {
-      largest = std::max(largest, entry);
-      const Entry lowest_only = entry < 8 ? 3 : 0;
-      const Entry lowest_two = entry < 12 ? 1 : 0;
-      below_zero |= entry & (lowest_only | lowest_two);
-    }
-    check_range("a register", largest, 0, 4 * max_rank(registers.size()) + 7);
-    if (below_zero != 0) throw InvalidArgument("a register has a rank below 0");
-  }
-
-  template <class Visit>
-  static void for_each_rank(Entry entry, const Visit& visit) {
-    for (auto ranks = Rule::ranks(entry); ranks != 0; ranks &= ranks - 1) {
-      visit(std::countr_zero(ranks));
-    }
-  }
-};
-
-}  // namespace internal
 
 template class BasicSketch<UltraLogLogParameters, std::uint8_t>;
 template class BasicSketcher<UltraLogLogSketch>;
@@ -45,27 +14,73 @@ template class RowSketcher<UltraLogLogSketch>;
 template class BasicStream<UltraLogLogSketch>;
 template class RowBatch<UltraLogLogSketch>;
 
-Estimate distinct_count(const UltraLogLogSketch& sketch) {
-  std::array<std::uint32_t, 256> with_value{};
-  for (const std::uint8_t entry : sketch.entries()) ++with_value[entry];
-  if (with_value[0] == sketch.size()) return internal::exactly(0);
+namespace internal {
+namespace {
 
-  // A register says nothing of the ranks more than two below its highest.
-  internal::RankCensus census(sketch.size());
-  for (std::size_t value = 0; value < with_value.size(); ++value) {
-    if (with_value[value] == 0) continue;
-    census.add(internal::UltraRule::ranks(value),
-               std::max(static_cast<int>(value / 4) - 3, 0), with_value[value]);
+// A register says nothing of the ranks more than two below its highest.
+void add_registers(int value, std::uint32_t count, RankCensus& census) {
+  census.add(UltraRule::ranks(value), std::max(value / 4 - 3, 0), count);
+}
+
+}  // namespace
+
+// The constants here and in unbiased() are Ertl's.
+Estimate UltraLogLogEstimator::of_row(
+    std::span<const std::uint8_t> registers) const {
+  const RegisterTally tally = tally_of(registers);
+  if (tally[0] == size_) return exactly(0);
+  RankCensus census(size_);
+  for (std::size_t value = 0; value < tally.size(); ++value) {
+    if (tally[value] != 0) add_registers(value, tally[value], census);
   }
-  // Both constants are Ertl's.
-  const auto m = static_cast<double>(sketch.size());
-  return internal::count_within(census.likeliest_count() / (1 + 0.4815 / m),
-                                0.761 / std::sqrt(m), census.seen());
+  return count_within(unbiased(census.likeliest_count(), census),
+                      0.761 / std::sqrt(static_cast<double>(size_)),
+                      census.seen());
+}
+
+void UltraLogLogEstimator::of_lists(std::span<const RegisterList> lists,
+                                    double* counts) const {
+  Scratch<RankCensus, RankCensus::kTogether> scratch;
+  const std::span censuses(scratch.values, lists.size());
+  for (std::size_t i = 0; i < lists.size(); ++i) {
+    RankCensus& census = *std::construct_at(&censuses[i], size_);
+    std::size_t empty = size_;
+    for_each_piece(lists[i], 64, [&](RegisterList piece) {
+      std::uint64_t filled = 0;  // So that no branch tests each place.
+      for (std::size_t j = 0; j < piece.size(); ++j) {
+        filled |= std::uint64_t{piece[j] != 0} << j;
+      }
+      for (; filled != 0; filled &= filled - 1, --empty) {
+        add_registers(piece[std::countr_zero(filled)] & 0xFF, 1, census);
+      }
+    });
+    add_registers(0, empty, census);
+  }
+  RankCensus::likeliest_counts(censuses, counts);
+  for (std::size_t i = 0; i < lists.size(); ++i) {
+    counts[i] = unbiased(counts[i], censuses[i]);
+  }
+}
+
+double UltraLogLogEstimator::unbiased(double likeliest,
+                                      const RankCensus& census) const {
+  return std::max(likeliest / (1 + 0.4815 / static_cast<double>(size_)),
+                  static_cast<double>(census.seen()));
+}
+
+}  // namespace internal
+
+Estimate distinct_count(const UltraLogLogSketch& sketch) {
+  return internal::UltraLogLogEstimator(sketch.size()).of_row(sketch.entries());
 }
 
 UltraLogLogSketch merge(const UltraLogLogSketch& a,
                         const UltraLogLogSketch& b) {
   return internal::merge_counters(a, b);
+}
+
+void merge_into(UltraLogLogSketch& sketch, const UltraLogLogSketch& other) {
+  internal::merge_counter_into(sketch, other);
 }
 
 HyperLogLogSketch hyperloglog(const UltraLogLogSketch& sketch) {

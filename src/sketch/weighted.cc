@@ -1,4 +1,5 @@
 #include "src/sketch/weighted.h"
+#include "src/column/keys.h"
 
 #include <algorithm>
 #include <cmath>
@@ -164,6 +165,19 @@ AlignedBatch WeightedSketcher::sketch_batch(
   return AlignedBatch(parameters(),
                       internal::weighted_rows(engine(), size(), keys, weights,
                                               offsets, threads));
+}
+
+AlignedBatch WeightedSketcher::sketch_weighted_column(
+    const Column& values, std::span<const double> weights,
+    std::span<const std::uint64_t> offsets, std::size_t threads) const {
+  const auto wide = internal::keys_in_place<std::uint64_t>(values);
+  if (!wide.empty()) return sketch_batch(wide, weights, offsets, threads);
+  const auto narrow = internal::keys_in_place<std::uint32_t>(values);
+  if (!narrow.empty()) return sketch_batch(narrow, weights, offsets, threads);
+  internal::check_no_missing(values, "keys");
+  std::vector<std::uint64_t> keys(values.size());
+  values.keys(string_hasher(), keys);
+  return sketch_batch(keys, weights, offsets, threads);
 }
 
 }  // namespace tabsketch

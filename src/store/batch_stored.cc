@@ -1,7 +1,5 @@
 // The body of a stored RowBatch: its rows' kind and parameters, then the rows.
 
-#include <concepts>
-#include <string>
 #include <utility>
 
 #include "src/store/stored_parameters.h"
@@ -16,11 +14,9 @@ constexpr int kBatchVersion = 2;
 
 template <class S>
 std::vector<std::uint8_t> RowBatch<S>::to_bytes() const {
-  internal::StoredWriter out(StoredKind::kBatch, parameters_.seed,
-                             label_of(parameters_.keys), kBatchVersion);
-  out.reserve(64 + slots().size_bytes());
-  out.write(static_cast<std::uint64_t>(kind_of(S(parameters_))));
-  internal::write_parameters(parameters_, kBatchVersion, out);
+  internal::StoredWriter out =
+      internal::start_many<S>(StoredKind::kBatch, parameters_, kBatchVersion);
+  out.reserve(8 + slots().size_bytes());
   out.write_array(slots());
   return std::move(out).finish();
 }
@@ -28,25 +24,8 @@ std::vector<std::uint8_t> RowBatch<S>::to_bytes() const {
 template <class S>
 RowBatch<S> RowBatch<S>::from_bytes(std::span<const std::uint8_t> bytes) try {
   internal::StoredReader in(bytes);
-  if (in.kind() != StoredKind::kBatch) {
-    throw FormatError("stored data is of kind " +
-                      std::string(name_of(in.kind())) + ", not a batch");
-  }
-  const StoredKind kind = internal::read_kind(in);
-  if constexpr (!std::same_as<S, AlignedSketch>) {
-    if (kind != kind_of(S())) {
-      throw FormatError("the stored batch is of kind " +
-                        std::string(name_of(kind)) +
-                        ", which is not the kind asked for");
-    }
-  }
-  auto parameters = internal::read_parameters<Parameters>(in);
-  if constexpr (std::same_as<S, AlignedSketch>) {
-    parameters.kind = internal::aligned_kind(kind);
-  }
-  if (in.label() != label_of(parameters.keys)) {
-    internal::StoredReader::fail("a batch has no such label");
-  }
+  const auto parameters =
+      internal::open_many<S>(in, StoredKind::kBatch, "batch");
   RowBatch batch(parameters, in.read_array<Entry>());
   in.finish(kBatchVersion);
   return batch;

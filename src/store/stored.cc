@@ -2,9 +2,12 @@
 
 #include "tabsketch/stored.h"
 
+#include <algorithm>
 #include <array>
+#include <concepts>
 #include <type_traits>
 
+#include "src/store/compact_row.h"
 #include "src/store/stored_format.h"
 #include "src/store/stored_parameters.h"
 
@@ -57,8 +60,18 @@ void write_payload(const BasicSketch<Parameters, Entry>& sketch,
 }
 
 template <class Sketch>
-Sketch read_basic(StoredReader& in) {
+concept HasCompactForm = internal::kFactsOf<Sketch>
+.newest_version == internal::kCompactVersion;
+
+template <class Sketch>
+Sketch read_body(StoredReader& in) {
   const auto parameters = read_parameters<typename Sketch::Parameters>(in);
+  if constexpr (HasCompactForm<Sketch>) {
+    if (in.version() == internal::kCompactVersion) {
+      return {parameters, internal::read_compact<typename Sketch::Entry>(
+                              in, parameters.size)};
+    }
+  }
   return {parameters, read_entries<typename Sketch::Entry>(in)};
 }
 
@@ -66,7 +79,8 @@ void write_payload(const AlignedSketch& sketch, StoredWriter& out) {
   write_entries(sketch.slots(), out);
 }
 
-AlignedSketch read_aligned(StoredReader& in) {
+template <>
+AlignedSketch read_body(StoredReader& in) {
   auto parameters = read_parameters<AlignedParameters>(in);
   parameters.kind = internal::aligned_kind(in.kind());
   return {parameters, in.read_array<std::uint32_t>()};
@@ -78,7 +92,8 @@ void write_payload(const DenseOphSketch& sketch, StoredWriter& out) {
   write_entries(sketch.slots(), out);
 }
 
-DenseOphSketch read_dense_oph(StoredReader& in) {
+template <>
+DenseOphSketch read_body(StoredReader& in) {
   const auto parameters = read_parameters<OphParameters>(in);
   const auto scheme =
       static_cast<Densification>(read_up_to(in, "densification", 1));
@@ -97,7 +112,8 @@ void write_payload(const EntropySketch& sketch, StoredWriter& out) {
   }
 }
 
-EntropySketch read_entropy(StoredReader& in) {
+template <>
+EntropySketch read_body(StoredReader& in) {
   constexpr std::size_t kLeastEdgeBytes = 32;
   const auto parameters = read_parameters<EntropyParameters>(in);
   std::optional<std::uint64_t> last_vertex;
@@ -119,7 +135,8 @@ void write_payload(const BBitSignature& signature, StoredWriter& out) {
   write_entries(signature.words(), out);
 }
 
-BBitSignature read_b_bit(StoredReader& in) {
+template <>
+BBitSignature read_body(StoredReader& in) {
   auto parameters = read_parameters<AlignedParameters>(in);
   parameters.kind = internal::aligned_kind(internal::read_kind(in));
   const auto bits =
@@ -131,68 +148,42 @@ void write_payload(const InvertibleBloomFilter& filter, StoredWriter& out) {
   write_entries(filter.cells(), out);
 }
 
-InvertibleBloomFilter read_bloom_filter(StoredReader& in) {
+template <>
+InvertibleBloomFilter read_body(StoredReader& in) {
   const auto parameters = read_parameters<BloomParameters>(in);
   return {parameters, read_entries<BloomCell>(in)};
 }
 
 SketchVariant read_sketch(StoredReader& in) {
-  switch (in.kind()) {
-    case StoredKind::kFast:
-    case StoredKind::kMinHash:
-    case StoredKind::kWeighted:
-    case StoredKind::kAlignedOph:
-      return read_aligned(in);
-    case StoredKind::kOph:
-      return read_basic<OphSketch>(in);
-    case StoredKind::kDenseOph:
-      return read_dense_oph(in);
-    case StoredKind::kBottomK:
-      return read_basic<BottomKSketch>(in);
-    case StoredKind::kHyperLogLog:
-      return read_basic<HyperLogLogSketch>(in);
-    case StoredKind::kPcsa:
-      return read_basic<PcsaSketch>(in);
-    case StoredKind::kRarity:
-      return read_basic<RaritySketch>(in);
-    case StoredKind::kWindow:
-      return read_basic<WindowSketch>(in);
-    case StoredKind::kEntropy:
-      return read_entropy(in);
-    case StoredKind::kBBit:
-      return read_b_bit(in);
-    case StoredKind::kBloomFilter:
-      return read_bloom_filter(in);
-    case StoredKind::kUltraLogLog:
-      return read_basic<UltraLogLogSketch>(in);
-    case StoredKind::kNeighborSearch:
-      throw FormatError("the stored data is a neighbor search, not a sketch");
-    case StoredKind::kBatch:
-      throw FormatError("the stored data is a batch, not one sketch");
-    case StoredKind::kLshIndex:
-      break;
-  }
-  throw FormatError("the stored data is an LSH index, not a sketch");
+  SketchVariant sketch;
+  internal::for_each_kind([&]<class Row>(const Row& kind) {
+    if (kind.number != in.kind()) return;
+    if constexpr (std::is_void_v<typename Row::Sketch>) {
+      throw FormatError(std::string("the stored data is ").append(kind.is));
+    } else {
+      sketch = read_body<typename Row::Sketch>(in);
+    }
+  });
+  return sketch;
 }
 
-// The rest takes either variant. They have the same first alternatives.
+// The rest takes either variant.
 
 template <class Variant>
 StoredKind kind_in(const Variant& sketch) {
   if (const auto* aligned = std::get_if<AlignedSketch>(&sketch)) {
     return stored_kind(aligned->parameters());
   }
-  // The others of AnySketch are in the order of their kinds.
-  return sketch.index() < std::variant_size_v<AnySketch>
-             ? static_cast<StoredKind>(sketch.index() + 2)
-             : StoredKind::kUltraLogLog;
+  return std::visit(
+      []<class S>(const S&) { return internal::kFactsOf<S>.number; }, sketch);
 }
 
 constexpr auto kKeysIn = [](const auto& sketch) {
   return internal::keys_of(sketch.parameters());
 };
-constexpr auto kVersionFor = [](const auto& sketch) {
-  return internal::version_for(sketch.parameters());
+constexpr auto kVersionFor = []<class Sketch>(const Sketch& sketch) {
+  return std::max(internal::kFactsOf<Sketch>.first_version,
+                  internal::version_for(sketch.parameters()));
 };
 
 template <class Variant>
@@ -214,10 +205,10 @@ std::vector<Property> properties_in(const Variant& sketch) {
   return all;
 }
 
+// The envelope and the parameters.
 template <class Variant>
-std::vector<std::uint8_t> bytes_for(const Variant& sketch,
-                                    std::string_view label) {
-  const int version = std::visit(kVersionFor, sketch);
+StoredWriter start_of(const Variant& sketch, std::string_view label,
+                      int version) {
   StoredWriter out(
       kind_in(sketch),
       std::visit([](const auto& s) { return s.seed(); }, sketch),
@@ -225,9 +216,16 @@ std::vector<std::uint8_t> bytes_for(const Variant& sketch,
   std::visit(
       [&](const auto& s) {
         internal::write_parameters(s.parameters(), version, out);
-        write_payload(s, out);
       },
       sketch);
+  return out;
+}
+
+template <class Variant>
+std::vector<std::uint8_t> bytes_for(const Variant& sketch,
+                                    std::string_view label) {
+  StoredWriter out = start_of(sketch, label, std::visit(kVersionFor, sketch));
+  std::visit([&](const auto& s) { write_payload(s, out); }, sketch);
   return std::move(out).finish();
 }
 
@@ -275,11 +273,29 @@ template std::vector<Property> describe<>(const SketchVariant&);
 template std::vector<std::uint8_t> to_bytes<>(const SketchVariant&,
                                               std::string_view);
 
+std::vector<std::uint8_t> to_compact_bytes(const SketchVariant& sketch,
+                                           std::string_view label) {
+  StoredWriter out = start_of(sketch, label, internal::kCompactVersion);
+  const auto write = [&]<class Sketch>(const Sketch& counter) {
+    if constexpr (HasCompactForm<Sketch>) {
+      internal::write_compact(counter.entries(), out);
+    } else {
+      throw InvalidArgument("a sketch of kind " +
+                            std::string(name_of(kind_in(sketch))) +
+                            " has no compact form; only hll, ull and pcsa do");
+    }
+  };
+  std::visit(write, sketch);
+  return std::move(out).finish();
+}
+
 LoadedSketch load_sketch(std::span<const std::uint8_t> bytes) {
   StoredReader in(bytes);
   try {
     SketchVariant sketch = read_sketch(in);
-    in.finish(std::visit(kVersionFor, sketch));
+    // The header was refused if its kind has no compact form.
+    const bool compact = in.version() == internal::kCompactVersion;
+    in.finish(compact ? in.version() : std::visit(kVersionFor, sketch));
     return {std::move(sketch), in.label()};
   } catch (const InvalidArgument& error) {
     StoredReader::fail(error.what());

@@ -13,7 +13,6 @@ namespace {
 // As in PNG: no text file starts so, and a transfer in text mode breaks it.
 constexpr std::array<std::uint8_t, 8> kMagic = {0x89, 'T',  'S',  'K',
                                                 '\r', '\n', 0x1A, '\n'};
-constexpr std::uint16_t kVersion = 2;
 
 constexpr std::size_t kVersionAt = 8;
 constexpr std::size_t kKindAt = 10;
@@ -21,14 +20,6 @@ constexpr std::size_t kLabelBytesAt = 12;
 constexpr std::size_t kTotalBytesAt = 16;
 constexpr std::size_t kSeedAt = 24;
 constexpr std::size_t kChecksumBytes = 8;
-
-constexpr std::array<std::string_view, 18> kKindNames = {
-    "fast",      "minhash",     "oph",
-    "dense-oph", "bottomk",     "hll",
-    "pcsa",      "rarity",      "window",
-    "entropy",   "b-bit",       "bloom",
-    "lsh-index", "batch",       "weighted",
-    "ull",       "aligned-oph", "neighbor-search"};
 
 template <class Word>
 Word word_at(std::span<const std::uint8_t> bytes, std::size_t at) {
@@ -65,11 +56,6 @@ std::size_t wrong_magic_bytes(std::span<const std::uint8_t> start) {
 
 }  // namespace
 
-std::string_view name_of(StoredKind kind) {
-  const std::size_t index = static_cast<std::size_t>(kind) - 1;
-  return index < kKindNames.size() ? kKindNames[index] : "unknown";
-}
-
 bool looks_stored(std::span<const std::uint8_t> start) {
   const std::size_t tolerated = start.size() >= kMagic.size() ? 1 : 0;
   return !start.empty() && wrong_magic_bytes(start) <= tolerated;
@@ -86,9 +72,8 @@ StoredHeader read_header(std::span<const std::uint8_t> start) {
   }
   const auto version = word_at<std::uint16_t>(start, kVersionAt);
   const auto kind = word_at<std::uint16_t>(start, kKindAt);
-  const int newest = kind == static_cast<int>(StoredKind::kLshIndex)
-                         ? internal::kDiskIndexVersion
-                         : kVersion;
+  const std::optional<internal::KindFacts> facts = internal::facts_of(kind);
+  const int newest = facts ? facts->newest_version : internal::kCompactVersion;
   if (version > newest) {
     throw FormatError("stored data has format version " +
                       std::to_string(version) + ", newer than version " +
@@ -96,7 +81,7 @@ StoredHeader read_header(std::span<const std::uint8_t> start) {
                       " that this library reads; upgrade tabsketch");
   }
   if (version == 0) internal::StoredReader::fail("format version 0");
-  if (kind == 0 || kind > kKindNames.size()) {
+  if (!facts) {
     throw FormatError("stored data is of unknown kind " + std::to_string(kind) +
                       ": it is damaged, or from a newer tabsketch");
   }
@@ -167,6 +152,12 @@ std::vector<std::uint8_t> StoredWriter::finish_as_start_of(
 
 StoredReader::StoredReader(std::span<const std::uint8_t> bytes)
     : header_(read_header(bytes)) {
+  // Its checksum covers only its first part, so it would seem damaged.
+  if (header_.kind == StoredKind::kLshIndex &&
+      header_.version == kDiskIndexVersion) {
+    throw FormatError(
+        "the stored data is an index on disk; open it with DiskIndex");
+  }
   open(bytes, bytes.size());
 }
 
@@ -194,6 +185,18 @@ void StoredReader::open(std::span<const std::uint8_t> bytes,
   }
   label_ = stored_label(bytes);
   body_ = bytes.first(checksum_at).subspan(kStoredHeaderBytes + label_.size());
+}
+
+std::uint64_t StoredReader::read_varint() {
+  std::uint64_t number = 0;
+  for (int shift = 0;; shift += 7) {
+    const std::uint64_t byte = read<std::uint8_t>();
+    if ((shift == 63 && byte > 1) || (shift > 0 && byte == 0)) {
+      fail("a number has too many bytes");
+    }
+    number |= (byte & 0x7F) << shift;
+    if (byte < 0x80) return number;
+  }
 }
 
 std::size_t StoredReader::read_size() {

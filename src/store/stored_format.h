@@ -14,13 +14,10 @@
 #include <string_view>
 #include <vector>
 
+#include "src/store/kinds.h"
 #include "tabsketch/stored.h"
 
 namespace tabsketch::internal {
-
-// The version of the one kind of file whose parts are read singly. Its envelope
-// holds only its first part.
-inline constexpr int kDiskIndexVersion = 3;
 
 class StoredWriter {
  public:
@@ -38,6 +35,20 @@ class StoredWriter {
     for (std::size_t i = 0; i < sizeof(Word); ++i) {
       bytes_.push_back(static_cast<std::uint8_t>(word >> (8 * i)));
     }
+  }
+
+  // Seven bits a byte, the lowest first; a set top bit says that more follow.
+  void write_varint(std::uint64_t number) {
+    for (; number >= 0x80; number >>= 7) {
+      bytes_.push_back(static_cast<std::uint8_t>(number | 0x80));
+    }
+    bytes_.push_back(static_cast<std::uint8_t>(number));
+  }
+
+  // So many more bytes, for the caller to fill before its next call.
+  std::span<std::uint8_t> extend(std::size_t count) {
+    bytes_.resize(bytes_.size() + count);
+    return std::span(bytes_).last(count);
   }
 
   // The number of words in 8 bytes, then the words.
@@ -83,6 +94,12 @@ class StoredReader {
     return little_endian<Word>(take(sizeof(Word)).data());
   }
 
+  // Refuses one that has more bytes than it needs.
+  std::uint64_t read_varint();
+
+  std::size_t bytes_left() const { return body_.size(); }
+  std::span<const std::uint8_t> take(std::size_t count);
+
   // An 8-byte number that must fit in a size_t.
   std::size_t read_size();
 
@@ -124,7 +141,6 @@ class StoredReader {
 
  private:
   void open(std::span<const std::uint8_t> bytes, std::uint64_t file_bytes);
-  std::span<const std::uint8_t> take(std::size_t count);
 
   StoredHeader header_;
   std::string label_;

@@ -4,10 +4,10 @@
 #ifndef TABSKETCH_SRC_STORE_STORED_PARAMETERS_H_
 #define TABSKETCH_SRC_STORE_STORED_PARAMETERS_H_
 
-#include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <type_traits>
 
 #include "src/sketch/parameters.h"
@@ -15,37 +15,23 @@
 
 namespace tabsketch::internal {
 
-// The lowest format version that can hold these parameters.
+inline StoredKind stored_kind(const AlignedParameters& parameters) {
+  return kAlignedKinds[static_cast<std::size_t>(parameters.kind)];
+}
+
+// The lowest format version that can hold these parameters, unless their kind
+// begins with a later one.
 template <class Parameters>
 int version_for(const Parameters& parameters) {
   if constexpr (std::same_as<Parameters, AlignedParameters>) {
     return lists_hash(parameters) || parameters.kind > AlignedKind::kMinHash
                ? 2
                : 1;
-  } else if constexpr (std::same_as<Parameters, UltraLogLogParameters>) {
-    return 2;
   } else if constexpr (requires { parameters.hash; }) {
     return parameters.hash > HashFamily::kPolynomial ? 2 : 1;
   } else {
     return 1;
   }
-}
-
-// In the order of AlignedKind.
-inline constexpr std::array kAlignedKinds = {
-    StoredKind::kFast, StoredKind::kMinHash, StoredKind::kWeighted,
-    StoredKind::kAlignedOph};
-
-inline StoredKind stored_kind(const AlignedParameters& parameters) {
-  return kAlignedKinds[static_cast<std::size_t>(parameters.kind)];
-}
-
-inline AlignedKind aligned_kind(StoredKind kind) {
-  for (std::size_t i = 0; i < kAlignedKinds.size(); ++i) {
-    if (kind == kAlignedKinds[i]) return static_cast<AlignedKind>(i);
-  }
-  throw FormatError("the stored sketches are of kind " +
-                    std::string(name_of(kind)) + ", which is not aligned");
 }
 
 inline std::uint64_t read_up_to(StoredReader& in, const char* name,
@@ -87,6 +73,46 @@ Parameters read_parameters(StoredReader& in) {
     if (checked(parameters) != parameters) {
       StoredReader::fail("a parameter is left to its default");
     }
+  }
+  return parameters;
+}
+
+// Starts the file of a batch or a grouped sketch: the kind of its sketches, and
+// their parameters.
+template <class Sketch>
+StoredWriter start_many(StoredKind container,
+                        const typename Sketch::Parameters& parameters,
+                        int version) {
+  StoredWriter out(container, parameters.seed, label_of(parameters.keys),
+                   version);
+  if constexpr (std::same_as<Sketch, AlignedSketch>) {
+    out.write(static_cast<std::uint64_t>(stored_kind(parameters)));
+  } else {
+    out.write(static_cast<std::uint64_t>(kFactsOf<Sketch>.number));
+  }
+  write_parameters(parameters, version, out);
+  return out;
+}
+
+// Reads what start_many() wrote. Errors call the container `what`.
+template <class Sketch>
+typename Sketch::Parameters open_many(StoredReader& in, StoredKind container,
+                                      const std::string& what) {
+  constexpr bool kAligned = std::same_as<Sketch, AlignedSketch>;
+  if (in.kind() != container) {
+    throw FormatError("stored data is of kind " +
+                      std::string(name_of(in.kind())) + ", not a " + what);
+  }
+  const StoredKind kind = read_kind(in);
+  if (!kAligned && kind != kFactsOf<Sketch>.number) {
+    throw FormatError("the stored " + what + " is of kind " +
+                      std::string(name_of(kind)) +
+                      ", which is not the kind asked for");
+  }
+  auto parameters = read_parameters<typename Sketch::Parameters>(in);
+  if constexpr (kAligned) parameters.kind = aligned_kind(kind);
+  if (in.label() != label_of(parameters.keys)) {
+    StoredReader::fail("a " + what + " has no such label");
   }
   return parameters;
 }

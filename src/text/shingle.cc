@@ -8,142 +8,98 @@
 #include <array>
 #include <string>
 
-#include "dispatch/dispatch.h"
 #include "src/base/random_stream.h"
-#include "src/text/tokenizer.h"
+#include "src/text/token_stream.h"
 #include "tabsketch/error.h"
-#include "tabsketch/utf8.h"
 
 namespace tabsketch {
 
 class Shingler::State {
  public:
+  // The shingler or a copy of it must outlive this.
   explicit State(const Shingler& shingler)
-      : shingler_(shingler), tokenizer_(shingler.options_) {
+      : width_(shingler.options_.width),
+        base_(shingler.base_),
+        base_to_the_width_(shingler.base_to_the_width_),
+        carry_({shingler.options_.unit == ShingleUnit::kCharacter,
+                shingler.options_.symbols, shingler.options_.loose},
+               shingler.words_) {
     begin_text();
   }
-  State(const State& other)
-      : shingler_(other.shingler_),
-        tokenizer_(other.tokenizer_),
-        unfinished_(other.unfinished_),
-        key_(other.key_),
-        seen_(other.seen_) {
-    const std::uint64_t* const end = other.end_;
-    end_ = std::copy(other.tokens_.data(), end, tokens_.data());
-  }
-  State& operator=(const State&) = delete;
 
-  void add(std::string_view piece, std::vector<std::uint64_t>& out) {
-    while (!unfinished_.empty()) {
-      if (piece.empty()) return;
-      if (utf8::is_continuation(piece.front())) {
-        unfinished_ += piece.front();
-        piece.remove_prefix(1);
-        if (utf8::unfinished_suffix(unfinished_) != 0) continue;
-      }
-      tokenize(unfinished_, out);
-      unfinished_.clear();
+  void add(std::string_view piece, bool is_last,
+           std::vector<std::uint64_t>& out) {
+    internal::TokenStream tokens(carry_, piece, is_last);
+    while (const auto count = tokens.next(tokens_.data() + width_)) {
+      roll(*count, out);
     }
-    const std::size_t whole = piece.size() - utf8::unfinished_suffix(piece);
-    tokenize(piece.substr(0, whole), out);
-    unfinished_ = piece.substr(whole);
-    roll(out);
-  }
-
-  void finish(std::vector<std::uint64_t>& out) {
-    tokenize(unfinished_, out);
-    tokenizer_.finish(end_);
-    roll(out);
-    if (seen_ > 0 && seen_ < width()) out.push_back(key_);
+    if (!is_last) return;
+    if (seen_ > 0 && seen_ < width_) out.push_back(key_);
     begin_text();
   }
 
  private:
-  // Tokens are rolled into keys once this many wait.
-  static constexpr std::size_t kRollAt = 256;
-  // The kernel takes so many bytes at a time.
-  static constexpr std::size_t kAsciiPiece = 4096;
-
-  std::size_t width() const { return shingler_.options_.width; }
-  std::uint64_t* waiting() { return tokens_.data() + width(); }
-
   void begin_text() {
-    end_ = std::fill_n(tokens_.data(), width(), 0);
+    std::fill_n(tokens_.data(), width_, 0);
     key_ = 0;
     seen_ = 0;
-    unfinished_.clear();
   }
 
-  void tokenize(std::string_view text, std::vector<std::uint64_t>& out) {
-    while (!text.empty()) {
-      std::size_t used = 0;
-      if (!utf8::is_ascii(text.front())) {
-        const utf8::Decoded first = utf8::decode_first(text);
-        if (first.length == 3) used = tokenizer_.add_han(text, end_);
-        if (used == 0) {
-          tokenizer_.add(first.code_point, end_);
-          used = first.length;
-        }
-      } else if (tokenizer_.between_words() && starts_ascii_run(text)) {
-        used = add_ascii(text.substr(0, kAsciiPiece));
+  // Each key waits for a product of the last. So the tokens from `first` on are
+  // cut into kChains parts of `part` each, which advance together.
+  template <std::size_t kChains>
+  void roll_parts(std::size_t first, std::size_t part, std::uint64_t* keys) {
+    const std::uint64_t base = base_;
+    const std::uint64_t top = base_to_the_width_;
+    const std::uint64_t* const leaving = tokens_.data() + first;
+    const std::uint64_t* const entering = leaving + width_;
+    std::array<std::uint64_t, kChains> key = {key_};
+    for (std::size_t i = 0; kChains > 1 && i < width_; ++i) {
+      for (std::size_t c = 1; c < kChains; ++c) {
+        key[c] = key[c] * base + leaving[c * part + i];
       }
-      if (used == 0) tokenizer_.add(text[used++], end_);
-      text.remove_prefix(used);
-      if (end_ >= waiting() + kRollAt) roll(out);
     }
-  }
-
-  // The kernel does not repay its call on the comma between two Chinese words.
-  static bool starts_ascii_run(std::string_view text) {
-    return text.size() > 2 &&
-           utf8::is_ascii(static_cast<char>(text[1] | text[2]));
-  }
-
-  // Returns the number of bytes that it is done with, possibly 0.
-  std::size_t add_ascii(std::string_view text) {
-    end_ += internal::dispatch<internal::AsciiWordsKernel>(
-        {shingler_.options_.seed, shingler_.options_.symbols},
-        reinterpret_cast<const std::uint8_t*>(text.data()), text.size(), end_);
-    return *--end_;
-  }
-
-  // Each key replaces the token that has just left its window.
-  void roll(std::vector<std::uint64_t>& out) {
-    const std::uint64_t base = shingler_.base_;
-    const std::uint64_t top = shingler_.base_to_the_width_;
-    std::uint64_t* const leaving = tokens_.data();
-    const std::uint64_t* const entering = waiting();
-    const auto count = static_cast<std::size_t>(end_ - entering);
-    if (count == 0) return;
-    std::uint64_t key = key_;
+    for (std::size_t i = 0; i < part; ++i) {
 #pragma GCC unroll 4
-    for (std::size_t i = 0; i < count; ++i) {
-      key = key * base + (entering[i] - leaving[i] * top);
-      leaving[i] = key;
+      for (std::size_t c = 0; c < kChains; ++c) {
+        const std::size_t at = c * part + i;
+        key[c] = key[c] * base + (entering[at] - leaving[at] * top);
+        keys[first + at] = key[c];
+      }
     }
-    key_ = key;
-
-    const std::size_t partial = seen_ < width() ? width() - 1 - seen_ : 0;
-    out.insert(out.end(), leaving + std::min(partial, count), leaving + count);
-    seen_ = std::min(width(), seen_ + count);
-    end_ = std::copy(leaving + count, end_, leaving);
+    key_ = key.back();
   }
 
-  Shingler shingler_;
-  internal::Tokenizer tokenizer_;
-  std::string unfinished_;  // The start of a UTF-8 sequence.
+  void roll(std::size_t count, std::vector<std::uint64_t>& out) {
+    if (count == 0) return;
+    constexpr std::size_t kChains = 3;
+    std::array<std::uint64_t, internal::TokenStream::kMaxBatch> keys;
+    const std::size_t part = count > 2 * kChains * width_ ? count / kChains : 0;
+    if (part != 0) roll_parts<kChains>(0, part, keys.data());
+    roll_parts<1>(kChains * part, count - kChains * part, keys.data());
+
+    const std::size_t partial = seen_ < width_ ? width_ - 1 - seen_ : 0;
+    out.insert(out.end(), keys.data() + std::min(partial, count),
+               keys.data() + count);
+    seen_ = std::min(width_, seen_ + count);
+    std::copy_n(tokens_.data() + count, width_, tokens_.data());
+  }
+
+  std::size_t width_;
+  std::uint64_t base_;
+  std::uint64_t base_to_the_width_;
+  internal::TextCarry carry_;
   std::uint64_t key_ = 0;
   std::size_t seen_ = 0;  // Tokens rolled so far, counted up to the width.
-  // The last width() tokens rolled, then those that wait, up to end_.
-  std::array<std::uint64_t, kMaxWidth + kRollAt + kAsciiPiece + 1> tokens_;
-  std::uint64_t* end_ = nullptr;
-
-  static_assert(internal::Tokenizer::kMaxTokensPerCall <= kAsciiPiece);
+  // The last width_ tokens, and room for a batch.
+  std::array<std::uint64_t, kMaxWidth + internal::TokenStream::kMaxBatch>
+      tokens_;
 };
 
 Shingler::Shingler(const ShingleOptions& options)
-    // A base of 3 mod 8 has the greatest order that there is mod 2^64.
     : options_(options),
+      words_(options.seed, options.hash),
+      // A base of 3 mod 8 has the greatest order that there is mod 2^64.
       base_(internal::RandomStream(options.seed, internal::Scheme::kShingle)
                     .next()
                 << 3 |
@@ -159,7 +115,8 @@ Shingler::Shingler(const ShingleOptions& options)
 KeyKind Shingler::key_kind() const {
   return {options_.unit == ShingleUnit::kWord ? KeyForm::kWordShingles
                                               : KeyForm::kCharacterShingles,
-          options_.symbols, static_cast<std::uint16_t>(options_.width)};
+          options_.symbols, static_cast<std::uint16_t>(options_.width),
+          options_.loose};
 }
 
 std::vector<std::uint64_t> Shingler::keys(std::string_view text) const {
@@ -170,17 +127,17 @@ std::vector<std::uint64_t> Shingler::keys(std::string_view text) const {
 
 void Shingler::append_keys(std::string_view text,
                            std::vector<std::uint64_t>& out) const {
-  State state(*this);
-  state.add(text, out);
-  state.finish(out);
+  State(*this).add(text, /*is_last=*/true, out);
 }
 
 ShingleStream Shingler::stream() const { return ShingleStream(*this); }
 
 ShingleStream::ShingleStream(const Shingler& shingler)
-    : state_(std::make_unique<Shingler::State>(shingler)) {}
+    : shingler_(shingler),
+      state_(std::make_unique<Shingler::State>(shingler)) {}
 ShingleStream::ShingleStream(const ShingleStream& other)
-    : state_(std::make_unique<Shingler::State>(*other.state_)) {}
+    : shingler_(other.shingler_),
+      state_(std::make_unique<Shingler::State>(*other.state_)) {}
 ShingleStream& ShingleStream::operator=(const ShingleStream& other) {
   return *this = ShingleStream(other);
 }
@@ -191,11 +148,11 @@ ShingleStream::~ShingleStream() = default;
 
 void ShingleStream::add(std::string_view piece,
                         std::vector<std::uint64_t>& out) {
-  state_->add(piece, out);
+  state_->add(piece, /*is_last=*/false, out);
 }
 
 void ShingleStream::finish(std::vector<std::uint64_t>& out) {
-  state_->finish(out);
+  state_->add({}, /*is_last=*/true, out);
 }
 
 }  // namespace tabsketch

@@ -13,6 +13,15 @@ namespace {
 // The keys of so much text stay in the cache until they are sketched.
 constexpr std::size_t kTextPiece = 65536;
 
+// The family is left at its default wherever that gives the same keys, so that
+// the options of shinglers that agree compare equal.
+ShingleOptions shingle_options(const TextOptions& text) {
+  ShingleOptions options = {text.width, text.unit, text.seed, text.symbols,
+                            text.loose};
+  if (text.hash == HashFamily::kAesCmac) options.hash = text.hash;
+  return options;
+}
+
 void write_text_row(const TextSketcher& sketcher, std::string_view text,
                     std::vector<std::uint64_t>& keys,
                     std::span<std::uint32_t> row) {
@@ -42,11 +51,11 @@ TextOptions text_options(const AlignedParameters& parameters) {
       parameters.size, parameters.seed,
       keys.width,      by_word ? ShingleUnit::kWord : ShingleUnit::kCharacter,
       keys.symbols,    parameters.kind,
-      parameters.hash};
+      parameters.hash, keys.loose};
 }
 
 TextSketcher::TextSketcher(const TextOptions& options)
-    : shingler_({options.width, options.unit, options.seed, options.symbols}),
+    : shingler_(shingle_options(options)),
       sketcher_({options.kind, options.size, options.seed, options.hash,
                  shingler_.key_kind()}) {}
 

@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "tools/verify/report.h"
+#include "tools/verify/describe.h"
 #include "tools/verify/subject.h"
 
 namespace tabsketch::verify {
@@ -51,6 +51,7 @@ void add_family_algorithms(Algorithms& all);
 void add_text_algorithms(Algorithms& all);
 void add_exchange_algorithms(Algorithms& all);
 void add_search_algorithms(Algorithms& all);
+void add_column_algorithms(Algorithms& all);
 
 inline Algorithms all_algorithms() {
   Algorithms all;
@@ -61,6 +62,7 @@ inline Algorithms all_algorithms() {
   add_text_algorithms(all);
   add_exchange_algorithms(all);
   add_search_algorithms(all);
+  add_column_algorithms(all);
   return all;
 }
 

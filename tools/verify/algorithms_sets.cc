@@ -1,6 +1,7 @@
 // The sketches of docs/specification-sketches.md, which also says what the
 // outputs of each name are.
 
+#include <bit>
 #include <cmath>
 #include <type_traits>
 
@@ -87,6 +88,28 @@ void add_basic(Algorithms& all, const std::string& kind, std::size_t count,
       });
 }
 
+// The ordinary sketch, by way of lists and rows, their stored form, a merge of
+// them all, and the compact form.
+template <class Sketcher, auto kReference>
+void add_grouped(Algorithms& all, const std::string& kind) {
+  add_sketch(
+      all, kind + "_by_groups_size256", kind, {{"size", 256}}, 600, 64,
+      [](std::uint64_t seed, const Words& keys) {
+        Words groups = keys;
+        for (std::uint64_t& group : groups) group = std::countr_zero(group);
+        auto parts = Sketcher({256, seed}).grouped();
+        parts.add(groups, keys);
+        parts = parts.from_bytes(parts.to_bytes());
+        parts.merge(parts, Words(parts.size(), 0));
+        const auto bytes = to_compact_bytes(parts[0]);
+        return flattened(
+            from_bytes<typename Sketcher::Sketch>(bytes).entries());
+      },
+      [](std::uint64_t seed, const Words& keys) {
+        return to_words(kReference(mixed_hashes(seed, keys), 256));
+      });
+}
+
 template <Densification kScheme, auto kReference>
 void add_dense_oph(Algorithms& all, const std::string& scheme) {
   add_sketch(
@@ -170,6 +193,8 @@ void add_set_algorithms(Algorithms& all) {
       });
   add_basic<HyperLogLogSketcher, reference::hyperloglog, 64>(all, "hll", 10000);
   add_basic<UltraLogLogSketcher, reference::ultraloglog, 64>(all, "ull", 10000);
+  add_grouped<HyperLogLogSketcher, reference::hyperloglog>(all, "hll");
+  add_grouped<UltraLogLogSketcher, reference::ultraloglog>(all, "ull");
   add_weighted<0>(all);
   add_weighted<-1074>(all);
   add_basic<PcsaSketcher, reference::pcsa, 64>(all, "pcsa", 10000);

@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <ostream>
 #include <span>
+#include <string>
+#include <vector>
 
 #include "tools/verify/subject.h"
 
@@ -17,7 +19,18 @@ struct Options {
   bool json = false;
 };
 
+struct Verdict {
+  bool ok = false;
+  std::vector<std::string> targets = {};
+  std::vector<std::string> variants = {};
+  std::vector<std::string> failures = {};
+  std::uint64_t cases = 0;
+  std::uint64_t last_seed = 0;
+};
+
 // Checks the forced target, or else every usable one.
+Verdict check(const Options& options, std::span<const Subject> subjects);
+
 int run_verify(const Options& options, std::ostream& out);
 int run_verify(const Options& options, std::span<const Subject> subjects,
                std::ostream& out);

@@ -4,7 +4,7 @@
 
 #include "tabsketch/cpu.h"
 #include "tools/verify/commands.h"
-#include "tools/verify/report.h"
+#include "tools/verify/describe.h"
 #include "tools/verify/workload.h"
 
 namespace tabsketch::verify {
@@ -43,9 +43,9 @@ KernelSpeeds measure_kernel(const Subject& subject) {
   return speeds;
 }
 
-void print_speeds(const Subject& subject, std::ostream& out) {
+void print_speeds(const Subject& subject, int width, std::ostream& out) {
   const KernelSpeeds speeds = measure_kernel(subject);
-  out << std::left << std::setw(22) << subject.name << std::setw(20)
+  out << std::left << std::setw(width) << subject.name << std::setw(20)
       << speeds.chosen;
   for (std::size_t i = 0; i < speeds.times.size(); ++i) {
     const Variant& variant = subject.variants[i];
@@ -87,10 +87,14 @@ int run_cpu(const Options& options, std::ostream& out) {
     return 0;
   }
   describe_machine(out);
+  int width = 0;
+  for (const Subject& subject : subjects) {
+    width = std::max(width, static_cast<int>(subject.name.size()) + 2);
+  }
   out << '\n'
-      << std::left << std::setw(22) << "kernel" << std::setw(20) << "chosen"
+      << std::left << std::setw(width) << "kernel" << std::setw(20) << "chosen"
       << " ns per key, in calls of " << Workload::kKeys << '\n';
-  for (const Subject& subject : subjects) print_speeds(subject, out);
+  for (const Subject& subject : subjects) print_speeds(subject, width, out);
   return 0;
 }
 

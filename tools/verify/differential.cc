@@ -81,9 +81,10 @@ class CaseRunner {
       return "it wrote outside its output";
     }
     const auto widen = subject_.out_bytes == 1   ? widen_from<std::uint8_t>
+                       : subject_.out_bytes == 2 ? widen_from<std::uint16_t>
                        : subject_.out_bytes == 4 ? widen_from<std::uint32_t>
                                                  : widen_from<std::uint64_t>;
-    return difference(widen(out, count), expected);
+    return difference(instance_->meaning(widen(out, count)), expected);
   }
 
  private:

@@ -5,6 +5,10 @@
 //   Words expected(std::span<const std::uint64_t> in) const;
 //   Words input(const Words& keys) const;  // If the input is not keys.
 //   std::byte kEmptyByte;  // If an empty output is not all ones.
+//   Words meaning(const Words& out) const;  // If outputs that differ can
+//   agree. using In = ...;  // If the kernel's input is not numbers: those
+//   behind it, std::size_t run(function, in, count, out) const;  // and the
+//   call on them.
 //
 // A kernel in the registry without one does not compile.
 

@@ -21,7 +21,9 @@
 namespace tabsketch::verify {
 
 inline reference::Family reference_family(HashFamily hash, std::uint64_t seed) {
-  if (hash == HashFamily::kAes) return reference::aes_family(seed);
+  if (hash == HashFamily::kAes || hash == HashFamily::kAesCmac) {
+    return reference::aes_family(seed);
+  }
   if (hash == HashFamily::kReadyMade) return reference::ready_made_family(seed);
   return reference::mixed16_family(seed);
 }
@@ -56,7 +58,7 @@ class RunFixture : public FixtureDefaults {
 template <>
 class Fixture<internal::AesKernel> : public RunFixture {
  public:
-  static constexpr std::array<std::size_t, 3> kSettings = {1, 2, 8};
+  static constexpr std::array<std::size_t, 4> kSettings = {1, 2, 8, 24};
 
   Fixture(std::uint64_t seed, std::size_t width)
       : RunFixture(reference::Aes64(seed), seed + 1, width),
@@ -69,9 +71,32 @@ class Fixture<internal::AesKernel> : public RunFixture {
 };
 
 template <>
+class Fixture<internal::AesBlocksKernel> : public FixtureDefaults {
+ public:
+  Fixture(std::uint64_t seed, std::size_t /*setting*/)
+      : round_keys_({seed, ~seed}), cipher_(reference::block_of(seed, ~seed)) {}
+
+  const internal::AesRoundKeys& tables() const { return round_keys_; }
+
+  Words expected(std::span<const std::uint64_t> words) const {
+    Words out;
+    for (std::size_t i = 0; i + 1 < words.size(); i += 2) {
+      const auto block = cipher_(reference::block_of(words[i], words[i + 1]));
+      out.push_back(reference::half_of(block, 0));
+      out.push_back(reference::half_of(block, 1));
+    }
+    return out;
+  }
+
+ private:
+  internal::AesRoundKeys round_keys_;
+  reference::Aes128 cipher_;
+};
+
+template <>
 class Fixture<internal::SplitMixKernel> : public RunFixture {
  public:
-  static constexpr std::array<std::size_t, 2> kSettings = {2, 8};
+  static constexpr std::array<std::size_t, 3> kSettings = {2, 8, 24};
 
   Fixture(std::uint64_t seed, std::size_t width)
       : RunFixture(

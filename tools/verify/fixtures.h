@@ -7,6 +7,7 @@
 #include "tools/verify/fixture_arithmetic.h"
 #include "tools/verify/fixture_b_bit.h"
 #include "tools/verify/fixture_family.h"
+#include "tools/verify/fixture_registers.h"
 #include "tools/verify/fixture_tabulation.h"
 #include "tools/verify/fixture_text.h"
 #include "tools/verify/fixture_threshold_filter.h"

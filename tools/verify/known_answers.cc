@@ -28,9 +28,11 @@ constexpr std::string_view kPreamble = R"({
 "outputs": {
   "of a hash": "The hash of each key.",
   "of a sketch": "Its slots, entries, words or cells in order, with the fields of each in the order of the specification.",
+  "of aes_cmac": "The hash of each beginning of the text, from 0 bytes to all.",
   "of shingles": "The key of each shingle, in the order of the text.",
   "of band_keys": "The key of each band, for the fast sketch of the keys.",
   "of neighbor_search": "Set i is the 40 keys from key i on, and query i, for i below 24, those from key 3 i on. Each output is 1 + the number of the set that was found, or 0.",
+  "of row_keys": "The key of each row. Row i has three values: key i; its top 32 bits, or none if key i mod 3 is 0; and the string of its decimal digits.",
   "of stored": "Each byte of the stored sketch of the keys.",
   "count": "How many outputs there are.",
   "first": "The first four of them.",

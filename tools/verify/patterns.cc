@@ -57,6 +57,8 @@ Words make_keys(Pattern pattern, std::size_t count, std::size_t bytes,
 void narrow_into(const Words& values, std::size_t bytes, void* out) {
   if (bytes == 1) {
     std::ranges::copy(values, static_cast<std::uint8_t*>(out));
+  } else if (bytes == 2) {
+    std::ranges::copy(values, static_cast<std::uint16_t*>(out));
   } else if (bytes == 4) {
     std::ranges::copy(values, static_cast<std::uint32_t*>(out));
   } else {

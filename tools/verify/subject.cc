@@ -1,11 +1,19 @@
 #include "tools/verify/subject.h"
 
+#include <type_traits>
+
 #include "dispatch/cpu.h"
 #include "dispatch/dispatch.h"
 #include "tools/verify/fixtures.h"
 
 namespace tabsketch::verify {
 namespace {
+
+template <class Kernel>
+using In = typename std::conditional_t < requires {
+  typename Fixture<Kernel>::In;
+}
+, Fixture<Kernel>, Kernel > ::In;
 
 template <class Kernel>
 class FixtureInstance final : public Instance {
@@ -24,9 +32,15 @@ class FixtureInstance final : public Instance {
 
   std::size_t run(AnyFunction function, const void* in, std::size_t count,
                   void* out) const override {
-    return reinterpret_cast<internal::KernelFunction<Kernel>>(function)(
-        fixture_.tables(), static_cast<const typename Kernel::In*>(in), count,
-        static_cast<typename Kernel::Out*>(out));
+    const auto call =
+        reinterpret_cast<internal::KernelFunction<Kernel>>(function);
+    const auto* const values = static_cast<const In<Kernel>*>(in);
+    auto* const results = static_cast<typename Kernel::Out*>(out);
+    if constexpr (requires { typename Fixture<Kernel>::In; }) {
+      return fixture_.run(call, values, count, results);
+    } else {
+      return call(fixture_.tables(), values, count, results);
+    }
   }
 
   Words input(Words keys) const override {
@@ -37,6 +51,12 @@ class FixtureInstance final : public Instance {
 
   Words expected(std::span<const std::uint64_t> in) const override {
     return fixture_.expected(in);
+  }
+
+  Words meaning(Words out) const override {
+    if constexpr (requires { fixture_.meaning(out); })
+      return fixture_.meaning(out);
+    return out;
   }
 
   AnyFunction dispatched() const override {
@@ -72,10 +92,10 @@ std::vector<internal::Target> targets_to_check() {
 
 std::vector<Subject> all_subjects() {
   std::vector<Subject> subjects;
-  internal::Kernels::for_each([&]<class Kernel>(Kernel) {
+  internal::for_each_kernel([&]<class Kernel>(Kernel) {
     Subject& subject = subjects.emplace_back();
     subject.name = Kernel::name();
-    subject.in_bytes = sizeof(typename Kernel::In);
+    subject.in_bytes = sizeof(In<Kernel>);
     subject.out_bytes = sizeof(typename Kernel::Out);
     subject.accumulates = Fixture<Kernel>::kAccumulates;
     subject.empty = std::byte{0xFF};

@@ -40,6 +40,8 @@ class Instance {
   // The input that a pattern of keys stands for; as a rule, the keys.
   virtual Words input(Words keys) const = 0;
   virtual Words expected(std::span<const std::uint64_t> in) const = 0;
+  // What of an output is compared with that; as a rule, all.
+  virtual Words meaning(Words out) const = 0;
   // The variant that dispatch runs.
   virtual AnyFunction dispatched() const = 0;
 };
