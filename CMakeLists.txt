@@ -1,9 +1,10 @@
 cmake_minimum_required(VERSION 3.22)
-project(tabsketch VERSION 0.2.0 LANGUAGES CXX
+project(tabsketch VERSION 0.3.0 LANGUAGES CXX
   DESCRIPTION "SIMD tabulation hashing and sketches")
 
 # Inside another project, only the library is built.
 option(TABSKETCH_BUILD_TOOL "Build the tabsketch program" ${PROJECT_IS_TOP_LEVEL})
+option(TABSKETCH_BUILD_CORPUS "Build tabsketch::corpus even without the program" OFF)
 option(TABSKETCH_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(TABSKETCH_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(TABSKETCH_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
@@ -15,6 +16,13 @@ option(TABSKETCH_FETCH "Fetch the dependencies that the system lacks" ON)
 set(TABSKETCH_ARCHIVES "$ENV{TABSKETCH_ARCHIVES}" CACHE PATH "Fetch from this folder, not the network")
 set(TABSKETCH_AVX512_OPTIONS "" CACHE STRING "Compiler options for the AVX-512 kernels, under emulation")
 
+if(TABSKETCH_BUILD_PYTHON) # The extension holds the program.
+  set(TABSKETCH_BUILD_TOOL ON)
+endif()
+if(TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS)
+  set(TABSKETCH_BUILD_CORPUS ON)
+endif()
+
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/top_level.cmake)
 endif()
@@ -24,6 +32,7 @@ include(cmake/batches.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/embed.cmake)
 include(cmake/kernel_options.cmake)
+include(cmake/library.cmake)
 
 # No -march flag: each file of kernels/targets/ enables its instruction
 # set by pragma, and dispatch/ decides at run time which one may be called.
@@ -34,34 +43,29 @@ set_property(SOURCE kernels/targets/avx2.cc APPEND PROPERTY COMPILE_OPTIONS ${av
 set_property(SOURCE kernels/targets/avx512.cc kernels/targets/avx512_vbmi.cc
   APPEND PROPERTY COMPILE_OPTIONS ${TABSKETCH_AVX512_OPTIONS})
 file(GLOB library_sources CONFIGURE_DEPENDS kernels/hash/*.cc dispatch/*.cc src/*/*.cc)
+list(FILTER library_sources EXCLUDE REGEX "/src/corpus/[^/]+$")
+# It includes the sketchers' templates, which the rest of its folder must not instantiate.
+set_property(SOURCE src/store/grouped_stored.cc PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 set_property(SOURCE src/c_api/boundary.cc
   PROPERTY COMPILE_DEFINITIONS TABSKETCH_VERSION="${PROJECT_VERSION}")
-add_library(tabsketch ${target_sources} ${library_sources})
-add_library(tabsketch::tabsketch ALIAS tabsketch)
-tabsketch_batch_by_folder(tabsketch)
-target_compile_features(tabsketch PUBLIC cxx_std_20)
-target_compile_options(tabsketch PRIVATE
-  # Position-independent code may still inline. Clang for macOS warns of the flag.
-  $<$<NOT:$<PLATFORM_ID:Darwin>>:-fno-semantic-interposition>
-  $<$<CONFIG:>:-O3>) # A parent project without a build type still gets speed.
-target_include_directories(tabsketch
-  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-  PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(tabsketch PRIVATE Threads::Threads
+tabsketch_library(tabsketch tabsketch SOURCES ${target_sources} ${library_sources}
+  LINKS ${tabsketch_linked})
+target_link_libraries(tabsketch PRIVATE
   $<BUILD_INTERFACE:tabsketch::highway> $<BUILD_INTERFACE:tabsketch::xxhash>)
-foreach(name IN LISTS tabsketch_linked) # Only a system's library is left for our users to link.
-  if(tabsketch_${name}_path)
-    target_link_libraries(tabsketch PRIVATE tabsketch::${name})
+
+if(TABSKETCH_BUILD_CORPUS)
+  file(GLOB_RECURSE corpus_sources CONFIGURE_DEPENDS src/corpus/*.cc)
+  if(WIN32)
+    list(FILTER corpus_sources EXCLUDE REGEX "/platform.cc$")
+    # So that the macros of <windows.h> reach no other file.
+    set_property(SOURCE src/corpus/platform_windows.cc PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
   else()
-    target_link_libraries(tabsketch PRIVATE $<BUILD_INTERFACE:tabsketch::${name}>)
+    list(FILTER corpus_sources EXCLUDE REGEX "/platform_windows.cc$")
   endif()
-endforeach()
-set_target_properties(tabsketch PROPERTIES
-  POSITION_INDEPENDENT_CODE ON
-  DEFINE_SYMBOL "" # The static and the shared library have the same objects.
-  VERSION ${PROJECT_VERSION}
-  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+  tabsketch_library(tabsketch_corpus corpus SOURCES ${corpus_sources} LINKS ${tabsketch_corpus_linked})
+  target_link_libraries(tabsketch_corpus PUBLIC tabsketch)
+  include(cmake/iconv.cmake)
+endif()
 
 if(TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS OR TABSKETCH_BUILD_BENCHMARKS)
   include(cmake/verify.cmake)

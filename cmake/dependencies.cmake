@@ -25,6 +25,9 @@ endif()
 if(TABSKETCH_BUILD_TOOL OR TABSKETCH_BUILD_TESTS)
   tabsketch_find(cli11 libcli11-dev HEADER CLI/CLI.hpp
     VERSION 2.1 CLI11_VERSION_MAJOR CLI11_VERSION_MINOR ALSO_IN CLI/Version.hpp)
+endif()
+if(TABSKETCH_BUILD_CORPUS)
+  set(tabsketch_corpus_linked simdjson zlib zstd xz bzip2 utf8proc)
   tabsketch_find(simdjson libsimdjson-dev HEADER simdjson.h LIBRARIES simdjson
     VERSION 3 SIMDJSON_VERSION_MAJOR ALSO_IN simdjson/simdjson_version.h)
   tabsketch_find(zlib zlib1g-dev HEADER zlib.h LIBRARIES z)

@@ -61,11 +61,11 @@ macro(tabsketch_xz)
   add_subdirectory(${source} ${CMAKE_CURRENT_BINARY_DIR}/xz EXCLUDE_FROM_ALL)
   tabsketch_compile_as_foreign(liblzma)
   tabsketch_headers(src/liblzma/api)
-  target_link_libraries(${target} INTERFACE liblzma)
+  target_sources(${target} INTERFACE $<TARGET_OBJECTS:liblzma>)
 endmacro()
 
-# Defines tabsketch::NAME. What the library links is an OBJECT library, which
-# ends up inside libtabsketch, so that its users need nothing more.
+# Defines tabsketch::NAME. What our libraries link is an OBJECT library, which
+# ends up inside them, so that its users need nothing more.
 function(tabsketch_fetch name reason)
   tabsketch_unpack(source ${name} "${reason}")
   set(target tabsketch_${name})
@@ -83,17 +83,17 @@ function(tabsketch_fetch name reason)
   elseif(name STREQUAL "cli11")
     tabsketch_headers(include)
   elseif(name STREQUAL "simdjson")
-    tabsketch_sources(STATIC singleheader singleheader/simdjson.cpp)
+    tabsketch_sources(OBJECT singleheader singleheader/simdjson.cpp)
     target_compile_features(${target} PRIVATE cxx_std_17)
   elseif(name STREQUAL "zlib")
-    tabsketch_sources(STATIC "" adler32.c crc32.c deflate.c inf*.c trees.c zutil.c)
+    tabsketch_sources(OBJECT "" adler32.c crc32.c deflate.c inf*.c trees.c zutil.c)
   elseif(name STREQUAL "zstd")
-    tabsketch_sources(STATIC lib lib/common/*.c lib/compress/*.c lib/decompress/*.c)
+    tabsketch_sources(OBJECT lib lib/common/*.c lib/compress/*.c lib/decompress/*.c)
     target_compile_definitions(${target} PRIVATE ZSTD_DISABLE_ASM ZSTD_MULTITHREAD)
   elseif(name STREQUAL "xz")
     tabsketch_xz()
   elseif(name STREQUAL "bzip2")
-    tabsketch_sources(STATIC ""
+    tabsketch_sources(OBJECT ""
       blocksort.c bzlib.c compress.c crctable.c decompress.c huffman.c randtable.c)
   elseif(name STREQUAL "googletest")
     tabsketch_sources(STATIC googletest/include

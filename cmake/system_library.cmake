@@ -25,7 +25,9 @@ function(tabsketch_find_library result name include_directory)
   set(names ${name})
   if(TABSKETCH_STATIC_TOOL)
     set(names ${archive})
-  elseif(SKBUILD) # A wheel should need as little of this machine as it can.
+  elseif(SKBUILD AND name MATCHES "utf8proc|cpu_features")
+    # A wheel should need little of this machine, but Debian's bz2 and zstd archives are not
+    # position-independent, so the libraries of tabsketch::corpus stay shared.
     set(names ${archive} ${name})
   endif()
   set(path ${${result}})
@@ -84,6 +86,8 @@ function(tabsketch_find name package)
   target_include_directories(tabsketch::${name} INTERFACE ${directory})
   target_link_libraries(tabsketch::${name} INTERFACE ${paths})
   set(tabsketch_${name}_path ${paths} PARENT_SCOPE)
+  set(tabsketch_${name}_library ${arg_LIBRARIES} PARENT_SCOPE)
+  set(tabsketch_${name}_package ${package} PARENT_SCOPE)
 endfunction()
 
 # Ends tabsketch_find().

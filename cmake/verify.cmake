@@ -1,8 +1,8 @@
-# Checks every kernel against reference/, for the program, tests and benchmarks.
+# Checks every kernel against reference/, and times the two, for the program, tests and benchmarks.
 
 tabsketch_embed(known_answers_bytes.inc tools/verify/known_answers.json)
 
-file(GLOB verify_sources CONFIGURE_DEPENDS tools/verify/*.cc)
+file(GLOB verify_sources CONFIGURE_DEPENDS tools/verify/*.cc tools/report/*.cc)
 add_library(tabsketch_verify STATIC ${verify_sources})
 tabsketch_batch_by_folder(tabsketch_verify)
 target_include_directories(tabsketch_verify PUBLIC ${PROJECT_SOURCE_DIR}

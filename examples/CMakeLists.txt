@@ -1,7 +1,12 @@
-foreach(example libsvm_files reconcile walkthrough)
+foreach(example group_by libsvm_files reconcile walkthrough)
   add_executable(${example} ${example}.cc)
   target_link_libraries(${example} PRIVATE tabsketch::tabsketch)
 endforeach()
+target_link_libraries(group_by PRIVATE Threads::Threads)
+if(TABSKETCH_BUILD_CORPUS)
+  add_executable(dedup_shards dedup_shards.cc)
+  target_link_libraries(dedup_shards PRIVATE tabsketch::corpus)
+endif()
 
 if(NOT TABSKETCH_BUILD_TESTS)
   return()
@@ -9,6 +14,15 @@ endif()
 
 add_test(NAME Example.Walkthrough
   COMMAND ${PROJECT_SOURCE_DIR}/tests/examples/walkthrough.sh $<TARGET_FILE:walkthrough>)
+
+add_test(NAME Example.Readme
+  COMMAND ${PROJECT_SOURCE_DIR}/tests/examples/readme.sh $<TARGET_FILE:tabsketch_tool>)
+
+add_test(NAME Example.DedupShards COMMAND ${PROJECT_SOURCE_DIR}/tests/examples/dedup_shards.sh
+  $<TARGET_FILE:dedup_shards> $<TARGET_FILE:tabsketch_tool>)
+
+add_test(NAME Example.GroupBy
+  COMMAND ${PROJECT_SOURCE_DIR}/tests/examples/group_by.sh $<TARGET_FILE:group_by>)
 
 add_test(NAME Example.Reconcile
   COMMAND ${PROJECT_SOURCE_DIR}/tests/examples/reconcile.sh $<TARGET_FILE:reconcile>)

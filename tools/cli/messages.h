@@ -3,28 +3,20 @@
 #ifndef TABSKETCH_TOOLS_CLI_MESSAGES_H_
 #define TABSKETCH_TOOLS_CLI_MESSAGES_H_
 
-#include <cstdint>
-#include <string>
 #include <string_view>
+
+#include "tabsketch/corpus/job.h"
 
 namespace tabsketch::cli {
 
-// Prints "tabsketch: message" on a line of its own.
+inline constexpr std::string_view kPrefix = "tabsketch: ";
+
+// Prints the prefix and the message on a line of its own. On a terminal, a long
+// line is broken between words.
 void say(std::string_view message);
 
-// Says "warning: message", unless it has already.
-void warn(const std::string& message);
-
-// Warns "file: problem", but for one problem only of the first few files.
-void warn(const std::string& file, const std::string& problem);
-
-// Whether stderr is a terminal, and so shows progress.
-bool shows_progress();
-
-// Draws the progress bar, at most ten times a second. A negative share means
-// that the total is unknown.
-void show_progress(double share, std::uint64_t documents,
-                   std::string_view label = {});
+// Has a job say its messages and, if stderr is a terminal, draw a progress bar.
+void report_to_stderr(corpus::RunOptions& options);
 void clear_progress();
 
 }  // namespace tabsketch::cli

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <utility>
 
-#include "tools/cli/errors.h"
-#include "tools/cli/platform.h"
+#include "src/corpus/platform.h"
+#include "tools/cli/messages.h"
 
 namespace tabsketch::cli {
 
@@ -33,8 +33,8 @@ class StandardOutput : private std::streambuf {
 
   std::streamsize xsputn(const char* bytes, std::streamsize count) override {
     buffer_.append(bytes, count);
-    if (buffer_.size() >= kBufferBytes ||
-        (is_terminal_ && buffer_.ends_with('\n'))) {
+    if (is_terminal_ ? buffer_.ends_with('\n')
+                     : buffer_.size() >= kBufferBytes) {
       sync();
     }
     return count;
@@ -47,12 +47,13 @@ class StandardOutput : private std::streambuf {
   }
 
   int sync() override {
+    clear_progress();
     file_.write(std::exchange(buffer_, {}));
     return 0;
   }
 
-  File file_ = File::standard_output();
-  bool is_terminal_ = stdout_is_terminal();
+  corpus::File file_ = corpus::File::standard_output();
+  bool is_terminal_ = corpus::stdout_is_terminal();
   std::string buffer_;
   std::streambuf* previous_;
 };
