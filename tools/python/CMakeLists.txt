@@ -10,7 +10,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.cc)
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${sources})
 tabsketch_batch_by_folder(_core)
 target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(_core PRIVATE tabsketch)
+target_link_libraries(_core PRIVATE tabsketch_program)
+set_target_properties(tabsketch_program tabsketch_verify PROPERTIES POSITION_INDEPENDENT_CODE ON)
 # The host process may hold another copy of utf8proc or cpu_features, so only the entry is exported.
 set(exports ${CMAKE_CURRENT_BINARY_DIR}/exports.map)
 file(WRITE ${exports} "{ global: PyInit__core; local: *; };\n")
@@ -23,7 +24,7 @@ tabsketch_batch_by_folder(_core_input)
 set_target_properties(_core_input PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_include_directories(_core_input PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(_core_input PRIVATE tabsketch nanobind-static)
+target_link_libraries(_core_input PRIVATE tabsketch::corpus nanobind-static)
 target_link_libraries(_core PRIVATE _core_input)
 
 # The stubs come from importing the module, in a bare package that hides any installed one.

@@ -60,7 +60,9 @@ void bind_aligned_sketches(nb::module_& module) {
              "The k-min-wise family; for bottom-k and the sketches on it.")
       .value("MIXED_TABULATION_16", HashFamily::kMixedTabulation16,
              "Mixed tabulation with 16-bit characters.")
-      .value("AES", HashFamily::kAes, "AES-128.");
+      .value("AES", HashFamily::kAes, "AES-128.")
+      .value("AES_CMAC", HashFamily::kAesCmac,
+             "AES, with AesCmac64 in place of XXH3 for strings and words.");
   nb::enum_<AlignedKind>(module, "AlignedKind", "Which aligned sketch to make.")
       .value("FAST", AlignedKind::kFast)
       .value("MINHASH", AlignedKind::kMinHash);

@@ -42,8 +42,8 @@ std::vector<Sketch> empty_batch(const BasicSketcher<Sketch>& /*sketcher*/,
   return list;
 }
 
-template <class Sketcher, class Key, class Batch>
-void append_sketches(const Sketcher& sketcher, std::span<const Key> keys,
+template <class Sketcher, class Batch>
+void append_sketches(const Sketcher& sketcher, const Column& keys,
                      std::span<const std::uint64_t> offsets, Batch& batch,
                      std::size_t threads) {
   if constexpr (requires { batch.slots(); }) {

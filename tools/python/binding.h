@@ -34,11 +34,14 @@ using nb::literals::operator""_a;
 void bind_hashes(nb::module_& module);
 void bind_aligned_sketches(nb::module_& module);
 void bind_set_sketches(nb::module_& module);
+void bind_grouped_sketches(nb::module_& module);
 void bind_text(nb::module_& module);
 void bind_weighted(nb::module_& module);
 void bind_neighbor_search(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_index(nb::module_& module);
+void bind_disk_index(nb::module_& module);
+void bind_files(nb::module_& module);
 void bind_dedup(nb::module_& module);
 void bind_dedup_rule(nb::module_& module);
 
@@ -48,6 +51,14 @@ inline std::size_t natural(const char* name, std::int64_t value) {
   if (value >= 0) return value;
   throw InvalidArgument(std::string(name) + " is " + std::to_string(value) +
                         ", but cannot be negative");
+}
+
+inline void warn_if_saturated(const Estimate& count) {
+  if (!is_saturated(count)) return;
+  warn(
+      "the counter is saturated, so this count means nothing. Under "
+      "HashFamily.READY_MADE the keys must be random 64-bit hashes; use "
+      "another family");
 }
 
 // Keys are taken as any object, so that Keys can say what is wrong with them.
@@ -181,13 +192,16 @@ nb::class_<Sketch> bind_sketch(nb::module_& module, const char* name,
                    "label that it was stored with.")
       .def(
           "to_bytes",
-          [](const Sketch& self, std::string_view label) {
-            return to_python(
-                to_bytes(self, label.empty() ? label_on(self) : label));
+          [](const Sketch& self, std::string label, bool compact) {
+            if (label.empty()) label = label_on(self);
+            return to_python(compact ? to_compact_bytes(self, label)
+                                     : to_bytes(self, label));
           },
-          "label"_a = "",
+          "label"_a = "", "compact"_a = false,
           "The stored format, as C++ and the tabsketch program read it. A "
-          "label takes the place of the sketch's own.")
+          "label takes the place of the sketch's own. `compact` gives a "
+          "shorter form of HyperLogLog, UltraLogLog and PCSA, which release "
+          "0.2 cannot read.")
       .def_static(
           "from_bytes",
           [](const nb::bytes& data) {

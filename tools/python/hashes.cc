@@ -2,10 +2,12 @@
 
 #include <functional>
 #include <limits>
-#include <type_traits>
+#include <list>
 
 #include "tabsketch/aes.h"
+#include "tabsketch/aes_cmac.h"
 #include "tabsketch/polynomial.h"
+#include "tabsketch/row_keys.h"
 #include "tabsketch/string_key.h"
 #include "tabsketch/tabulation.h"
 #include "tabsketch/universal.h"
@@ -13,6 +15,52 @@
 
 namespace tabsketch::python {
 namespace {
+
+// An array that write(first row, those rows) fills, a piece at a time.
+template <class Key, class Write>
+Array<Key> in_array(std::size_t rows, const Write& write) {
+  constexpr std::size_t kFirstPiece = 16384;
+  std::vector<Key> all;
+  all.reserve(rows);
+  in_pieces(rows, kFirstPiece, [&](std::size_t begin, std::size_t length) {
+    all.resize(begin + length);
+    write(begin, std::span(all).last(length));
+  });
+  return to_array(std::move(all));
+}
+
+Array<std::uint64_t> hash_strings(const AesCmac64& hash, nb::handle source) {
+  const Keys keys(source, &hash);
+  using enum ColumnKind;
+  if (keys.holds(kSigned) || keys.holds(kUnsigned) || keys.holds(kFloat)) {
+    refuse("numbers", "pass str or bytes");
+  }
+  keys.require_every_row("strings");
+  return to_array(keys.copy());
+}
+
+Array<std::uint64_t> keys_of_rows(nb::handle sources, std::uint64_t seed) {
+  constexpr std::string_view kAdvice =
+      R"(pass a list of columns, such as [frame["a"], frame["b"]])";
+  if (!is_sequence(sources)) refuse(sources, kAdvice);
+  const AesCmac64 strings(seed);
+  std::list<Keys> owners;
+  std::vector<Column> columns;
+  for (const nb::handle source : nb::tuple(sources)) {
+    if (is_string(source)) refuse("their names", kAdvice);
+    columns.push_back(owners.emplace_back(source, &strings).column());
+  }
+  const std::size_t rows = columns.empty() ? 0 : columns[0].size();
+  const auto differs = [rows](const Column& one) { return one.size() != rows; };
+  if (std::ranges::any_of(columns, differs)) {
+    row_keys(columns, seed, {});  // Says which.
+  }
+  return in_array<std::uint64_t>(rows, [&](std::size_t begin, auto out) {
+    std::vector<Column> parts = columns;
+    for (Column& part : parts) part = part.slice(begin, out.size());
+    row_keys(parts, seed, out);
+  });
+}
 
 // A hash of any family, so that the calls are declared once for each width.
 template <class Key>
@@ -25,44 +73,25 @@ class AnyHash {
 
   const nb::tuple& recipe() const { return recipe_; }
 
-  Key hash_one(std::uint64_t key) const { return one_(checked(key)); }
+  Key hash_one(std::uint64_t key) const {
+    if (key <= std::numeric_limits<Key>::max())
+      return one_(static_cast<Key>(key));
+    Key hash = 0;
+    many_(std::span(&key, 1), {&hash, 1});  // Says why it does not fit.
+    return hash;
+  }
 
   Array<Key> hash_many(const Keys& keys) const {
     keys.require_every_row("keys");
-    std::vector<Key> hashes;
-    hashes.reserve(keys.size());
-    keys.visit([&](auto all) {
-      constexpr std::size_t kFirstPiece = 16384;
-      in_pieces(all.size(), kFirstPiece,
-                [&](std::size_t begin, std::size_t length) {
-                  append(all.subspan(begin, length), hashes);
-                });
-    });
-    return to_array(std::move(hashes));
-  }
-
-  static Key checked(std::uint64_t key) {
-    if (key <= std::numeric_limits<Key>::max()) return static_cast<Key>(key);
-    throw InvalidArgument("the key " +
-                          std::to_string(static_cast<std::int64_t>(key)) +
-                          " is not from 0 to 2**32 - 1; use a 64-bit hash");
+    return in_array<Key>(keys.size(),
+                         [&](std::size_t begin, std::span<Key> out) {
+                           many_(keys.column().slice(begin, out.size()), out);
+                         });
   }
 
  private:
-  template <class Given>
-  void append(std::span<const Given> keys, std::vector<Key>& hashes) const {
-    hashes.resize(hashes.size() + keys.size());
-    const std::span<Key> out = std::span(hashes).last(keys.size());
-    if constexpr (std::is_same_v<Given, Key>) {
-      many_(keys, out);
-    } else {
-      std::ranges::transform(keys, out.begin(), &checked);
-      many_(out, out);
-    }
-  }
-
   std::function<Key(Key)> one_;
-  std::function<void(std::span<const Key>, std::span<Key>)> many_;
+  std::function<void(const Column&, std::span<Key>)> many_;
   nb::tuple recipe_;
 };
 
@@ -85,18 +114,18 @@ void bind_any_hash(nb::module_& module) {
       .def(
           "__call__",
           [](const Hash& self, nb::handle key) {
-            if (!is_one_key(key)) throw nb::next_overload();
-            return self.hash_one(integer_key(key));
+            if (!is_one_number(key)) throw nb::next_overload();
+            return self.hash_one(number_key(key));
           },
-          "key"_a, nb::sig("def __call__(self, key: int) -> int"),
+          "key"_a, nb::sig("def __call__(self, key: float) -> int"),
           "The hash of one key.")
       .def(
           "__call__",
           [](const Hash& self, nb::handle keys) {
-            return self.hash_many(Keys(keys, std::nullopt));
+            return self.hash_many(Keys(keys, nullptr));
           },
           kKeysArgument,
-          nb::sig(("def __call__(self, keys: tabsketch._types.Integers) -> "
+          nb::sig(("def __call__(self, keys: tabsketch._types.Numbers) -> "
                    "numpy.typing.NDArray[numpy." +
                    with_width<Key>("uint") + "]")
                       .c_str()),
@@ -189,6 +218,30 @@ void bind_families(nb::module_& module) {
       "independence"_a = PolynomialOptions{}.independence);
 }
 
+void bind_aes_cmac(nb::module_& module) {
+  nb::class_<AesCmac64>(module, "AesCmac64",
+                        "AES-CMAC as a hash of strings, which gives their keys "
+                        "in HashFamily.AES_CMAC. It keeps nothing secret.")
+      .def(nb::init<std::uint64_t>(), "seed"_a)
+      .def(
+          "__call__",
+          [](const AesCmac64& self, nb::handle item) {
+            if (!is_string(item)) throw nb::next_overload();
+            return self(Utf8(item).bytes());
+          },
+          "item"_a, nb::sig("def __call__(self, item: str | bytes) -> int"),
+          "The hash of one string.")
+      .def("__call__", &hash_strings, "items"_a.none(),
+           nb::sig("def __call__(self, items: tabsketch._types.Strings) -> "
+                   "numpy.typing.NDArray[numpy.uint64]"),
+           "The hash of each string.")
+      .def("__getstate__",
+           [](const AesCmac64& self) { return std::tuple(self.seed()); })
+      .def("__setstate__", [](AesCmac64* self, std::tuple<std::uint64_t> seed) {
+        new (self) AesCmac64(std::get<0>(seed));
+      });
+}
+
 }  // namespace
 
 void bind_hashes(nb::module_& module) {
@@ -196,6 +249,13 @@ void bind_hashes(nb::module_& module) {
   bind_families<std::uint64_t>(module);
   bind_hash<Aes64>(module, "Aes",
                    "AES-128 as a hash; it keeps nothing secret.");
+  bind_aes_cmac(module);
+  module.def("row_keys", &keys_of_rows, "columns"_a.none(), "seed"_a = 0,
+             nb::sig("def row_keys(columns: "
+                     "collections.abc.Sequence[tabsketch._types.Keys], seed: "
+                     "int = 0) -> numpy.typing.NDArray[numpy.uint64]"),
+             "A key for each row of several columns. It depends on the values, "
+             "on their order, and on which are missing.");
   module.def(
       "string_key",
       [](nb::handle item, std::uint64_t seed) {
@@ -203,7 +263,8 @@ void bind_hashes(nb::module_& module) {
       },
       "item"_a, "seed"_a,
       nb::sig("def string_key(item: str | bytes, seed: int) -> int"),
-      "The key that a sketcher with this seed uses for a string item.");
+      "The key that a sketcher with this seed uses for a string item, in "
+      "every family but AES_CMAC.");
 }
 
 }  // namespace tabsketch::python

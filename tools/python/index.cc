@@ -23,20 +23,20 @@ LshIndex copy_of(const Index& index) { return index.read(std::identity{}); }
 std::vector<SimilarPair> pairs_of(const Index& self, std::int64_t threads) {
   const std::size_t count = thread_count(threads);
   return self.read([&](const LshIndex& index) {
-    Interruptible scope;
-    return index.pairs(count, [&scope] { scope.poll(); });
+    return polling([&](const auto& poll) { return index.pairs(count, poll); });
   });
 }
 
 nb::bytes index_to_bytes(const Index& self) {
   return to_python(self.read([](const LshIndex& index) {
-    return released([&] { return index.to_bytes(); });
+    return polling([&](const auto& poll) { return index.to_bytes(poll); });
   }));
 }
 
 Index index_from_bytes(const nb::bytes& data) {
   const auto bytes = from_python(data);
-  return Index(released([&] { return LshIndex::from_bytes(bytes); }));
+  return Index(polling(
+      [&](const auto& poll) { return LshIndex::from_bytes(bytes, poll); }));
 }
 
 void def_changes(nb::class_<Index>& type) {
@@ -55,7 +55,9 @@ void def_changes(nb::class_<Index>& type) {
           [](Index& self, nb::handle ids, const AlignedBatch& sketches) {
             const std::vector<std::uint64_t> numbers = ids_of(ids);
             self.write([&](LshIndex& index) {
-              released([&] { index.insert(numbers, sketches); });
+              polling([&](const auto& poll) {
+                index.insert(numbers, sketches, poll);
+              });
             });
           },
           "ids"_a, "sketches"_a,
@@ -74,8 +76,9 @@ void def_changes(nb::class_<Index>& type) {
           [](Index& self, const Index& other) {
             // A copy, so that no thread holds two locks.
             const LshIndex copy = copy_of(other);
-            self.write(
-                [&](LshIndex& index) { released([&] { index.merge(copy); }); });
+            self.write([&](LshIndex& index) {
+              polling([&](const auto& poll) { index.merge(copy, poll); });
+            });
           },
           "other"_a, "Adds the documents of an index with the same plan.");
 }

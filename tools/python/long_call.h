@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstddef>
+#include <string>
 #include <thread>
 
 namespace tabsketch::python {
@@ -60,6 +61,14 @@ template <class... Arguments>
 nanobind::object call_method(nanobind::handle object, const char* name,
                              const Arguments&... arguments) {
   return call_object(nanobind::getattr(object, name), arguments...);
+}
+
+// A RuntimeWarning that names the Python frame at `depth`.
+inline void warn(const std::string& message, int depth = 1) {
+  const int status = call_python([&] {
+    return PyErr_WarnFormat(PyExc_RuntimeWarning, depth, "%s", message.c_str());
+  });
+  if (status != 0) throw nanobind::python_error();
 }
 
 // Releases the GIL for a scope, if asked to.
@@ -116,6 +125,12 @@ class Interruptible {
     poll([] {});
   }
 
+  // Calls `function` with the GIL. Only for the caller's thread.
+  template <class Function>
+  void with_gil(const Function& function) const {
+    released_.with_gil(function);
+  }
+
  private:
   using Clock = std::chrono::steady_clock;
 
@@ -129,6 +144,13 @@ template <class Function>
 auto released(const Function& function) {
   const Released scope;
   return function();
+}
+
+// Returns function(poll), called without the GIL. poll() throws on Ctrl-C.
+template <class Function>
+auto polling(const Function& function) {
+  Interruptible scope;
+  return function([&scope] { scope.poll(); });
 }
 
 // Calls step(begin, budget), which does about `budget` units of work from item

@@ -1,7 +1,13 @@
 // The module: errors, stored sketches of any kind, and the choice of kernels.
 
+#ifndef _WIN32
+#include <pthread.h>
+#endif
+
 #include "tabsketch/cpu.h"
+#include "tabsketch/tabsketch_c.h"
 #include "tools/python/binding.h"
+#include "tools/python/guarded.h"
 
 namespace tabsketch::python {
 
@@ -48,16 +54,23 @@ void bind_cpu(nb::module_& module) {
 void bind_all(nb::module_& module) {
   // What a daemon thread holds at exit is never freed, and is no leak.
   nb::set_leak_warnings(false);
+#ifndef _WIN32
+  pthread_atfork(nullptr, nullptr, [] { ++fork_depth; });
+#endif
+  module.attr("_VERSION") = tabsketch_version();
   bind_errors(module);
   bind_cpu(module);
   bind_hashes(module);
   bind_aligned_sketches(module);
   bind_set_sketches(module);
+  bind_grouped_sketches(module);
   bind_weighted(module);
   bind_text(module);
   bind_neighbor_search(module);
   bind_search(module);
   bind_index(module);
+  bind_disk_index(module);
+  bind_files(module);
   bind_dedup(module);
   bind_dedup_rule(module);
   module.def(

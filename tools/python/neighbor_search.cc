@@ -10,12 +10,10 @@ namespace {
 using Neighbors = Guarded<NeighborSearch>;
 
 std::vector<std::uint64_t> wide_keys(const Neighbors& self, nb::handle source) {
-  const Keys keys(source, self.read([](const NeighborSearch& search) {
-    return search.options().seed;
-  }));
-  return keys.visit([](auto all) {
-    return std::vector<std::uint64_t>(all.begin(), all.end());
+  const StringHasher hasher = self.read([](const NeighborSearch& search) {
+    return StringHasher(search.options().seed, search.options().hash);
   });
+  return Keys(source, &hasher).copy();
 }
 
 nb::bytes neighbors_to_bytes(const Neighbors& self) {

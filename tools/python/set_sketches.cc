@@ -98,9 +98,14 @@ void bind_oph(nb::module_& module) {
 
 template <class Sketch>
 void def_distinct_count(nb::module_& module) {
-  module.def("distinct_count",
-             nb::overload_cast<const Sketch&>(&distinct_count), "sketch"_a,
-             "The number of distinct keys.");
+  module.def(
+      "distinct_count",
+      [](const Sketch& sketch) {
+        const Estimate count = distinct_count(sketch);
+        warn_if_saturated(count);
+        return count;
+      },
+      "sketch"_a, "The number of distinct keys.");
 }
 
 void bind_counters(nb::module_& module) {
@@ -109,7 +114,7 @@ void bind_counters(nb::module_& module) {
       "Counts distinct keys to 1.04 / sqrt(size), in `size` bytes; a power of "
       "two.\n\nDo not shard its keys by MixedTabulation64 of the same seed, "
       "which is its own hash: the count "
-      "would be far too low. Shard by another seed, or count on "
+      "would be far too low or too high. Shard by another seed, or count on "
       "HashFamily.AES.");
   bind_partition<UltraLogLogSketcher>(
       module, "UltraLogLog",
@@ -202,23 +207,24 @@ void update_filter(InvertibleBloomFilter& filter, nb::handle source) {
   const auto update = [](InvertibleBloomFilter& target, auto keys) {
     kInsert ? target.insert(keys) : target.erase(keys);
   };
-  if (is_one_key(source)) return update(filter, integer_key(source));
-  Keys(source, filter.seed()).visit([&](auto keys) {
-    constexpr std::size_t kPiece = 65536;
-    if (keys.size() < std::max(kPiece, filter.size())) {
-      return update(filter, keys);
-    }
-    InvertibleBloomFilter change(filter.parameters());
-    in_pieces(keys.size(), kPiece, [&](std::size_t begin, std::size_t length) {
-      update(change, keys.subspan(begin, length));
-    });
-    filter = merge(filter, change);
+  if (is_one_number(source)) return update(filter, number_key(source));
+  const StringHasher hasher(filter.seed());
+  const Keys keys(source, &hasher);
+  constexpr std::size_t kPiece = 65536;
+  if (keys.size() < std::max(kPiece, filter.size())) {
+    return update(filter, keys.column());
+  }
+  InvertibleBloomFilter change(filter.parameters());
+  in_pieces(keys.size(), kPiece, [&](std::size_t begin, std::size_t length) {
+    update(change, keys.column().slice(begin, length));
   });
+  filter = merge(filter, change);
 }
 
 void bind_bloom_filter(nb::module_& module) {
   using Filter = InvertibleBloomFilter;
-  const std::string signature = "(self, " + kKeysParameter + " | int) -> None";
+  const std::string signature =
+      "(self, " + kKeysParameter + " | float) -> None";
   bind_sketch<Filter>(module, "InvertibleBloomFilter",
                       "Takes any number of keys, and lists them when few are "
                       "left: up to d, given a size of 1.5 d + 100.")
@@ -230,10 +236,10 @@ void bind_bloom_filter(nb::module_& module) {
           "size"_a = BloomParameters{}.size, "seed"_a = 0)
       .def("insert", &update_filter<true>, kKeysArgument,
            nb::sig(("def insert" + signature).c_str()),
-           "Inserts keys, or one integer. Repeats count.")
+           "Inserts keys, or one number. Repeats count.")
       .def("erase", &update_filter<false>, kKeysArgument,
            nb::sig(("def erase" + signature).c_str()),
-           "Erases keys, or one integer, whether or not they were inserted.")
+           "Erases keys, or one number, whether or not they were inserted.")
       .def("list", &Filter::list, "The keys that are left.");
   module.def("subtract", &subtract, "a"_a, "b"_a,
              "A filter that lists A - B as inserted and B - A as erased.");

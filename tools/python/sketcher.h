@@ -51,17 +51,15 @@ inline std::size_t thread_count(std::int64_t threads) {
 
 template <class Stream>
 void add_in_pieces(Stream& stream, const Keys& keys, std::size_t size) {
-  keys.visit([&](auto all) {
-    in_pieces(all.size(), first_step(size),
-              [&](std::size_t begin, std::size_t length) {
-                stream.add(all.subspan(begin, length));
-              });
-  });
+  in_pieces(keys.size(), first_step(size),
+            [&](std::size_t begin, std::size_t length) {
+              stream.add(keys.column().slice(begin, length));
+            });
 }
 
 template <class Sketcher>
 SketchOf<Sketcher> sketch_one(const Sketcher& sketcher, nb::handle source) {
-  Keys keys(source, sketcher.seed(), Keys::Reading::kInParts);
+  Keys keys(source, &sketcher.string_hasher(), Keys::Reading::kInParts);
   if (keys.has_more_parts() || keys.size() > first_step(sketcher.size())) {
     auto stream = sketcher.stream();
     add_in_pieces(stream, keys, sketcher.size());
@@ -73,15 +71,13 @@ SketchOf<Sketcher> sketch_one(const Sketcher& sketcher, nb::handle source) {
     return stream.sketch();
   }
   const Released scope(keys.size() + sketcher.size() >= kLongCallItems);
-  return keys.visit([&](auto all) { return sketcher.sketch(all); });
+  return sketcher.sketch(keys.column());
 }
 
 template <class Sketcher>
 auto sketch_flat(const Sketcher& sketcher, const Keys& keys,
-                 std::vector<std::uint64_t> rows, std::size_t threads) {
-  const std::size_t sets = count_sets(rows, keys.size() + keys.gaps().size());
-  keys.rows_to_offsets(rows);
-  const std::span<const std::uint64_t> offsets = rows;
+                 std::span<const std::uint64_t> offsets, std::size_t threads) {
+  const std::size_t sets = count_sets(offsets, keys.size());
   auto batch = empty_batch(sketcher, sets);
   const auto step = [&](std::size_t begin, std::size_t budget) {
     // A slot is counted as a key's worth of work.
@@ -91,10 +87,8 @@ auto sketch_flat(const Sketcher& sketcher, const Keys& keys,
                budget) {
       ++end;
     }
-    keys.visit([&](auto all) {
-      append_sketches(sketcher, all, offsets.subspan(begin, end - begin + 1),
-                      batch, threads);
-    });
+    append_sketches(sketcher, keys.column(),
+                    offsets.subspan(begin, end - begin + 1), batch, threads);
     return end;
   };
   in_steps(sets, first_step(sketcher.size()) * threads, step);
@@ -105,17 +99,28 @@ template <class Sketcher>
 auto sketch_sets(const Sketcher& sketcher, nb::handle source,
                  std::size_t threads) {
   constexpr std::size_t kKeysPerThread = 65536;
-  Sets sets(source, sketcher.seed(),
+  Sets sets(source, sketcher.string_hasher(),
             {threads, kKeysPerThread * threads, sketcher.size()});
   auto batch = empty_batch(sketcher, nb::len_hint(source));
   while (sets.next()) {
-    sets.keys().visit([&](auto keys) {
-      const Released scope;
-      append_sketches(sketcher, keys, sets.offsets(), batch, threads);
+    released([&] {
+      append_sketches(sketcher, sets.column(), sets.offsets(), batch, threads);
     });
     check_signals();
   }
   return batch;
+}
+
+// The key of a number, or of [item] for a plain str, as a loop adds them.
+inline std::optional<std::uint64_t> lone_key(nb::handle source,
+                                             const StringHasher& hasher) {
+  if (is_one_number(source)) return number_key(source);
+  PyObject* const list = source.ptr();
+  if (!PyList_CheckExact(list) || PyList_GET_SIZE(list) != 1)
+    return std::nullopt;
+  PyObject* const item = PyList_GET_ITEM(list, 0);
+  if (!is_ascii_str(item)) return std::nullopt;
+  return hasher(ascii_bytes(item));
 }
 
 template <class Sketcher>
@@ -132,20 +137,20 @@ void bind_stream(nb::module_& module, const std::string& name) {
       .def(
           "add",
           [](Stream& self, nb::handle source) {
-            if (is_one_key(source)) {
-              const std::uint64_t key = integer_key(source);
-              return self.stream.write([&](auto& stream) { stream.add(key); });
+            if (const auto key =
+                    lone_key(source, self.sketcher.string_hasher())) {
+              return self.stream.write([&](auto& stream) { stream.add(*key); });
             }
-            const Keys keys(source, self.sketcher.seed());
+            const Keys keys(source, &self.sketcher.string_hasher());
             self.stream.write([&](auto& stream) {
               add_in_pieces(stream, keys, self.sketcher.size());
             });
           },
           kKeysArgument,
-          nb::sig(
-              ("def add(self, " + kKeysParameter + " | int) -> None").c_str()),
-          "Adds keys, or one integer. After an error none has been added; "
-          "after Ctrl-C, some.")
+          nb::sig(("def add(self, " + kKeysParameter + " | float) -> None")
+                      .c_str()),
+          "Adds keys, or one number. After an error none has been added; after "
+          "Ctrl-C or a damaged Arrow array, some.")
       .def(
           "sketch",
           [](const Stream& self) {
@@ -178,15 +183,15 @@ nb::class_<Sketcher> bind_sketcher(nb::module_& module, const std::string& stem,
       .def("sketch", &sketch_one<Sketcher>, kKeysArgument,
            nb::sig(("def sketch(self, " + kKeysParameter + ") -> " + sketch)
                        .c_str()),
-           "The sketch of an integer array, or an iterable of int, str or "
-           "bytes.")
+           "The sketch of a column: an array, or an iterable of int, float, "
+           "str or bytes. Missing values are left out.")
       .def(
           "sketch_batch",
           [](const Sketcher& self, nb::handle keys, nb::handle offsets,
              std::int64_t threads) {
             const std::size_t count = thread_count(threads);
             if (offsets.is_none()) return sketch_sets(self, keys, count);
-            return sketch_flat(self, Keys(keys, self.seed()),
+            return sketch_flat(self, Keys(keys, &self.string_hasher()),
                                integers(offsets, "offsets"), count);
           },
           kKeysArgument, "offsets"_a = nb::none(), "threads"_a = 1,

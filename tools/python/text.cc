@@ -12,6 +12,7 @@ constexpr std::size_t kTextStep = 1 << 20;
 Array<std::uint64_t> shingle(const Shingler& shingler, nb::handle source) {
   const Utf8 utf8(source);
   const std::string_view text = utf8.bytes();
+  warn_of_encoding(source, text);
   std::vector<std::uint64_t> keys;
   if (text.size() <= kTextStep) {
     const Released scope(text.size() >= kLongCallItems);
@@ -35,15 +36,19 @@ void bind_shingler(nb::module_& module) {
   nb::class_<Shingler>(module, "Shingler",
                        "Gives a key for each run of `width` words or "
                        "characters. Case and spacing are ignored, and so is "
-                       "punctuation unless `symbols` is set.")
+                       "punctuation unless `symbols` is set. `loose` also "
+                       "ignores accents, vowel points and letter widths. Pass "
+                       "the sketcher's seed and hash.")
       .def(
           "__init__",
           [](Shingler* self, std::int64_t width, ShingleUnit unit,
-             std::uint64_t seed, bool symbols) {
-            new (self) Shingler({natural("width", width), unit, seed, symbols});
+             std::uint64_t seed, bool symbols, bool loose, HashFamily hash) {
+            new (self) Shingler(
+                {natural("width", width), unit, seed, symbols, loose, hash});
           },
           "width"_a = defaults.width, "unit"_a = defaults.unit, "seed"_a = 0,
-          "symbols"_a = defaults.symbols)
+          "symbols"_a = defaults.symbols, "loose"_a = defaults.loose,
+          "hash"_a = defaults.hash)
       .def("keys", &shingle, "text"_a.none(),
            nb::sig("def keys(self, text: str | bytes) -> "
                    "numpy.typing.NDArray[numpy.uint64]"),
@@ -52,14 +57,19 @@ void bind_shingler(nb::module_& module) {
            [](const Shingler& self) {
              const ShingleOptions& options = self.options();
              return std::tuple(options.width, options.unit, options.seed,
-                               options.symbols);
+                               options.symbols, options.loose, options.hash);
            })
       .def("__setstate__", [](Shingler* self, nb::handle state) {
-        // Release 0.1 wrote the first three.
-        new (self) Shingler({nb::cast<std::size_t>(state[0]),
-                             nb::cast<ShingleUnit>(state[1]),
-                             nb::cast<std::uint64_t>(state[2]),
-                             nb::len(state) > 3 && nb::cast<bool>(state[3])});
+        // Release 0.1 wrote the first three, and 0.2 the first four.
+        ShingleOptions options = {nb::cast<std::size_t>(state[0]),
+                                  nb::cast<ShingleUnit>(state[1]),
+                                  nb::cast<std::uint64_t>(state[2])};
+        if (nb::len(state) > 3) options.symbols = nb::cast<bool>(state[3]);
+        if (nb::len(state) > 4) {
+          options.loose = nb::cast<bool>(state[4]);
+          options.hash = nb::cast<HashFamily>(state[5]);
+        }
+        new (self) Shingler(options);
       });
 }
 
@@ -72,6 +82,7 @@ void add_text(TextStream& stream, std::string_view text) {
 AlignedSketch sketch_text(const TextSketcher& sketcher, nb::handle source) {
   const Utf8 utf8(source);
   const std::string_view text = utf8.bytes();
+  warn_of_encoding(source, text);
   if (text.size() > kTextStep) {
     TextStream stream = sketcher.stream();
     add_text(stream, text);
@@ -84,7 +95,7 @@ AlignedSketch sketch_text(const TextSketcher& sketcher, nb::handle source) {
 AlignedBatch sketch_texts(const TextSketcher& sketcher, nb::handle source,
                           std::int64_t threads_wanted) {
   const std::size_t threads = thread_count(threads_wanted);
-  Texts texts(source, threads, sketcher.size());
+  Texts texts(source, threads, sketcher.size(), Texts::OtherEncoding::kWarn);
   AlignedBatch batch = empty_batch(sketcher.sketcher(), nb::len_hint(source));
   while (texts.next()) {
     const Released scope;
@@ -125,20 +136,22 @@ void bind_text(nb::module_& module) {
       module, "TextSketcher",
       "Sketches the shingles of texts, as the tabsketch program does.\n\n"
       "A shingle is a run of `width` words or characters. Case and spacing are "
-      "ignored, and so is punctuation unless `symbols` is set. Sketches of "
+      "ignored, and so is punctuation unless `symbols` is set. `loose` also "
+      "ignores accents, vowel points and letter widths. Sketches of "
       "unlike shingles refuse to mix.")
       .def(
           "__init__",
           [](TextSketcher* self, std::int64_t size, std::uint64_t seed,
              std::int64_t width, ShingleUnit unit, bool symbols,
-             AlignedKind kind, HashFamily hash) {
+             AlignedKind kind, HashFamily hash, bool loose) {
             new (self) TextSketcher({natural("size", size), seed,
                                      natural("width", width), unit, symbols,
-                                     kind, hash});
+                                     kind, hash, loose});
           },
           "size"_a = defaults.size, "seed"_a = 0, "width"_a = defaults.width,
           "unit"_a = defaults.unit, "symbols"_a = defaults.symbols,
-          "kind"_a = defaults.kind, "hash"_a = defaults.hash)
+          "kind"_a = defaults.kind, "hash"_a = defaults.hash,
+          "loose"_a = defaults.loose)
       .def_static(
           "like",
           [](const AlignedSketch& sketch) {

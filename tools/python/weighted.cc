@@ -15,8 +15,8 @@ using WeightArray = nb::ndarray<const double, nb::c_contig, nb::device::cpu>;
 // library refuses.
 class WeightedKeys {
  public:
-  WeightedKeys(nb::handle keys, nb::handle weights, std::uint64_t seed)
-      : keys_(keys, seed) {
+  WeightedKeys(nb::handle keys, nb::handle weights, const StringHasher& hasher)
+      : keys_(keys, &hasher) {
     keys_.require_every_row("keys");
     const nb::object masked =
         nb::module_::import_("numpy.ma").attr("asarray")(weights, "float64");
@@ -31,7 +31,7 @@ class WeightedKeys {
   auto visit(const Call& call) const {
     const std::span<const double> weights(weights_.data(), weights_.size());
     const Released scope;
-    return keys_.visit([&](auto keys) { return call(keys, weights); });
+    return call(keys_.column(), weights);
   }
 
  private:
@@ -47,7 +47,7 @@ AlignedSketch sketch_weighted(const WeightedSketcher& sketcher, nb::object keys,
     weights = nb::list(keys.attr("values")());
     keys = nb::list(keys);
   }
-  return WeightedKeys(keys, weights, sketcher.seed())
+  return WeightedKeys(keys, weights, sketcher.string_hasher())
       .visit(
           [&](auto all, auto values) { return sketcher.sketch(all, values); });
 }
@@ -71,7 +71,7 @@ AlignedBatch sketch_matrix(const WeightedSketcher& sketcher, nb::object keys,
   }
   const std::size_t count = thread_count(threads);
   const std::vector<std::uint64_t> rows = integers(offsets, "offsets");
-  return WeightedKeys(keys, weights, sketcher.seed())
+  return WeightedKeys(keys, weights, sketcher.string_hasher())
       .visit([&](auto all, auto values) {
         return sketcher.sketch_batch(all, values, rows, count);
       });

@@ -16,25 +16,23 @@ const ArrowSchema& innermost(const ArrowSchema& schema) {
   return schema.n_children == 1 ? innermost(*schema.children[0]) : schema;
 }
 
-// Returns for the types whose Python values may yet be integers or strings:
-// booleans, extensions, and layouts that ArrowValues does not know.
-void refuse_unless_iterable(const ArrowSchema& schema, nb::handle source) {
-  constexpr std::string_view kAdvice =
-      "cast the Arrow column to integers or strings and pass those";
-  const ArrowSchema& values = innermost(schema);
-  const std::string_view format = values.format;
-  if (format == "+s") {
-    refuse("records of " + std::to_string(values.n_children) + " fields",
-           "select one column and pass that");
-  }
-  if (format == "e" || format == "f" || format == "g")
-    refuse("floats", kAdvice);
-  if (format.starts_with("d:")) refuse("decimals", kAdvice);
-  if (format.starts_with('t')) refuse("dates or times", kAdvice);
-  if (std::string_view(schema.format) == "+s" ||
-      !nb::isinstance<nb::iterable>(source)) {
-    refuse("values of the format '" + std::string(format) + "'", kAdvice);
-  }
+// Whether the Python values of a type that a Column cannot read may yet be
+// numbers or strings, as those of unions and of Polars' Int128 are.
+bool is_worth_iterating(const ArrowSchema& schema, nb::handle source) {
+  const std::string_view format = innermost(schema).format;
+  return format != "+s" && !format.starts_with("d:") &&
+         std::string_view(schema.format) != "+s" &&
+         nb::isinstance<nb::iterable>(source);
+}
+
+// An extension type of pyarrow may define Python values other than its storage.
+bool has_own_scalars(nb::handle source) {
+  constexpr const char* kScalarClass = "__arrow_ext_scalar_class__";
+  if (!class_has(source, "type")) return false;
+  const nb::object type = attribute(source, "type");
+  if (!class_has(type, kScalarClass)) return false;
+  const Utf8 module(attribute(call_method(type, kScalarClass), "__module__"));
+  return !module.bytes().starts_with("pyarrow");
 }
 
 // Polars exports such a column as the objects' addresses, typed as plain bytes.
@@ -43,6 +41,16 @@ bool holds_objects(nb::handle source) {
   const nb::object dtype = attribute(source, "dtype");
   return class_has(dtype, "is_object") &&
          call_method(dtype, "is_object").is(Py_True);
+}
+
+bool is_binary(const ArrowSchema* values) {
+  while (values->dictionary != nullptr || values->n_children != 0) {
+    values = values->dictionary != nullptr
+                 ? values->dictionary
+                 : values->children[values->n_children - 1];
+  }
+  const std::string_view format = values->format;
+  return format != "u" && format != "U" && format != "vu";
 }
 
 }  // namespace
@@ -63,9 +71,9 @@ ArrowReader::Owned<Structure> ArrowReader::take(nb::handle capsule,
 }
 
 std::unique_ptr<ArrowReader> ArrowReader::open(nb::handle source) {
-  if (holds_objects(source)) return nullptr;
+  if (holds_objects(source) || has_own_scalars(source)) return nullptr;
   auto reader = std::make_unique<ArrowReader>();
-  Owned<ArrowSchema> schema;
+  Owned<ArrowSchema>& schema = reader->schema_;
   if (class_has(source, "__arrow_c_stream__")) {
     reader->stream_ = take<ArrowArrayStream>(
         call_method(source, "__arrow_c_stream__"), "arrow_array_stream");
@@ -80,24 +88,29 @@ std::unique_ptr<ArrowReader> ArrowReader::open(nb::handle source) {
   } else {
     return nullptr;
   }
-  reader->type_ = std::make_unique<ArrowType>(*schema);
-  if (reader->kind() != ArrowKind::kOther) return reader;
-  refuse_unless_iterable(*schema, source);
-  return nullptr;
+  try {
+    reader->kind_ = column_kind(*schema);
+  } catch (const InvalidArgument& error) {
+    if (is_worth_iterating(*schema, source)) return nullptr;
+    throw nb::type_error(error.what());
+  }
+  reader->holds_bytes_ =
+      reader->kind_ == ColumnKind::kString && is_binary(reader->schema_.get());
+  return reader;
 }
 
 const char* ArrowReader::value_name() const {
   switch (kind()) {
-    case ArrowKind::kInteger:
-      return "int";
-    case ArrowKind::kText:
+    case ColumnKind::kMissing:
+      return "NoneType";
+    case ColumnKind::kFloat:
+      return "float";
+    case ColumnKind::kString:
       return "str";
-    case ArrowKind::kBytes:
-      return "bytes";
-    case ArrowKind::kList:
+    case ColumnKind::kList:
       return "list";
     default:
-      return "NoneType";
+      return "int";
   }
 }
 
@@ -127,11 +140,11 @@ bool ArrowReader::at_last_chunk() {
 }
 
 bool ArrowReader::next() {
-  values_.reset();
+  values_ = {};
   chunk_.reset();
   if (at_last_chunk()) return false;
   chunk_ = std::move(upcoming_);
-  values_ = std::make_unique<ArrowValues>(*type_, *chunk_);
+  values_ = Column(*schema_, *chunk_);
   return true;
 }
 

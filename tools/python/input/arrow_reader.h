@@ -7,7 +7,8 @@
 #include <cstddef>
 #include <memory>
 
-#include "tools/python/input/arrow_values.h"
+#include "tabsketch/arrow_abi.h"
+#include "tabsketch/column.h"
 #include "tools/python/input/item.h"
 
 namespace tabsketch::python {
@@ -16,21 +17,24 @@ namespace tabsketch::python {
 class ArrowReader {
  public:
   // Null if the source does not offer the interface, or if its values are of a
-  // type that only iterating over it can tell. Throws TypeError, which says
-  // what to pass, for floats, dates and the like, and for several columns.
+  // type that only iterating over it can tell. Throws TypeError, which names
+  // the type, for decimals and the like, and for several columns.
   static std::unique_ptr<ArrowReader> open(nb::handle source);
 
-  ArrowKind kind() const { return type_->kind; }
+  ColumnKind kind() const { return kind_; }
 
   // The Python type that the values stand for, for messages.
   const char* value_name() const;
+
+  // Whether its strings are binary, and so need not be UTF-8.
+  bool holds_bytes() const { return holds_bytes_; }
 
   // Moves on to the next chunk that has rows, and lets go of the last. False at
   // the end. Throws Error with the producer's message if the stream fails.
   bool next();
 
   // The chunk that next() moved to.
-  const ArrowValues& values() const { return *values_; }
+  const Column& values() const { return values_; }
 
   // Shares the chunk's memory, which then outlasts next().
   std::shared_ptr<const void> share_chunk() const { return chunk_; }
@@ -54,10 +58,12 @@ class ArrowReader {
   void check(int status) const;
 
   Owned<ArrowArrayStream> stream_;
-  std::unique_ptr<ArrowType> type_;
+  Owned<ArrowSchema> schema_;
+  ColumnKind kind_{};
+  bool holds_bytes_ = false;
   std::shared_ptr<ArrowArray> chunk_;
   Owned<ArrowArray> upcoming_;
-  std::unique_ptr<ArrowValues> values_;
+  Column values_;
 };
 
 }  // namespace tabsketch::python

@@ -4,6 +4,7 @@
 #include <array>
 #include <string>
 
+#include "tabsketch/column.h"
 #include "tabsketch/error.h"
 #include "tools/python/long_call.h"
 
@@ -19,19 +20,23 @@ std::string_view how_to_convert(nb::handle item) {
   };
   static constexpr std::array<Conversion, 6> kConversions = {{
       {"urn", "pass str(item) or item.bytes for a UUID"},
-      {"isoformat", "pass item.isoformat() for a date or a time"},
-      {"is_integer", "pass int(item) for a whole number, or else repr(item)"},
+      {"isoformat",
+       "pass item.isoformat() for a date or a time, or a typed array"},
+      {"as_integer_ratio", "pass int(item), float(item) or str(item)"},
       {"__fspath__", "pass str(item) for a path"},
       {"astype", "convert it with astype(str) or astype(numpy.int64)"},
       {"__iter__",
-       "join a tuple's parts, as in '\\0'.join(map(str, item)), or call "
-       "sketch_batch() for many sets"},
+       "row_keys() joins several columns, and sketch_batch() takes many sets"},
   }};
-  if (item.is_none()) return "leave the missing values out";
   for (const Conversion& conversion : kConversions) {
     if (class_has(item, conversion.mark)) return conversion.advice;
   }
   return "pass str(item), if that tells the items apart";
+}
+
+// Unlike Python's, it has no __index__.
+bool is_numpy_bool(nb::handle item) {
+  return type_starts_with(item, "numpy.bool");
 }
 
 bool has_surrogate(PyObject* text) {
@@ -87,18 +92,40 @@ nb::object unwrapped(nb::handle item) {
                                   : nb::borrow(item);
 }
 
-bool is_one_key(nb::handle source) {
-  return PyIndex_Check(source.ptr()) && !PySequence_Check(source.ptr());
+void refuse_item(nb::handle item) {
+  refuse(std::string(Py_TYPE(item.ptr())->tp_name)
+             .append("; ")
+             .append(how_to_convert(item)),
+         kItemAdvice);
+}
+
+bool is_one_integer(nb::handle source) {
+  PyObject* const object = source.ptr();
+  return PyLong_Check(object) ||
+         (PyIndex_Check(object) && !PySequence_Check(object)) ||
+         is_numpy_bool(source);
+}
+
+bool is_float(nb::handle item) {
+  return PyFloat_Check(item.ptr()) || type_starts_with(item, "numpy.float32") ||
+         type_starts_with(item, "numpy.float16");
+}
+
+bool is_missing(nb::handle item) {
+  const std::string_view type = Py_TYPE(item.ptr())->tp_name;
+  return item.is_none() || type.ends_with("NAType") ||
+         type.ends_with("NaTType");
+}
+
+std::uint64_t number_key(nb::handle number) {
+  return is_float(number) ? float_key(PyFloat_AsDouble(number.ptr()))
+                          : integer_key(number);
 }
 
 std::uint64_t integer_key(nb::handle number, bool* negative) {
   if (!PyLong_Check(number.ptr())) {
-    if (!is_one_key(number)) {
-      refuse(std::string(Py_TYPE(number.ptr())->tp_name)
-                 .append("; ")
-                 .append(how_to_convert(number)),
-             "an item must be int, str or bytes");
-    }
+    if (is_numpy_bool(number)) return PyObject_IsTrue(number.ptr());
+    if (!is_one_integer(number)) refuse(number, "pass an int");
     return integer_key(
         owned(call_python([&] { return PyNumber_Index(number.ptr()); })),
         negative);

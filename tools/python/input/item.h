@@ -20,6 +20,15 @@ namespace nb = nanobind;
 // Whether the object's class has this attribute. No property is evaluated.
 bool class_has(nb::handle object, const char* name);
 
+// Looks at no more of the type's name than it must.
+inline bool type_starts_with(nb::handle object, std::string_view start) {
+  const char* name = Py_TYPE(object.ptr())->tp_name;
+  for (const char letter : start) {
+    if (*name++ != letter) return false;
+  }
+  return true;
+}
+
 // The attribute, or None if there is none.
 nb::object attribute(nb::handle object, const char* name);
 
@@ -27,11 +36,31 @@ nb::object attribute(nb::handle object, const char* name);
 nb::object unwrapped(nb::handle item);
 
 // Whether this is one integer, and not a collection.
-bool is_one_key(nb::handle source);
+bool is_one_integer(nb::handle source);
+
+// Whether this is a float of Python or NumPy.
+bool is_float(nb::handle item);
+
+inline bool is_one_number(nb::handle source) {
+  return !PyList_CheckExact(source.ptr()) &&
+         (is_one_integer(source) || is_float(source));
+}
+
+// Whether this is None, or pandas' NA or NaT.
+bool is_missing(nb::handle item);
 
 // The key of an int, or of anything else with __index__. Sets `*negative` if
-// the number is. The TypeError for another type says how to convert it.
+// the number is. Throws TypeError for other types.
 std::uint64_t integer_key(nb::handle number, bool* negative = nullptr);
+
+// The same, or the key of a float.
+std::uint64_t number_key(nb::handle number);
+
+inline constexpr std::string_view kItemAdvice =
+    "an item must be int, float, str or bytes";
+
+// Throws a TypeError that says how to convert an item that has no key.
+[[noreturn]] void refuse_item(nb::handle item);
 
 inline bool is_string(nb::handle item) {
   return PyUnicode_Check(item.ptr()) || PyBytes_Check(item.ptr());

@@ -10,9 +10,9 @@ namespace tabsketch::python {
 namespace {
 
 constexpr std::string_view kKeysAdvice =
-    "pass an integer array, or an iterable of int, str or bytes";
-constexpr std::string_view kNoSeedAdvice =
-    "pass integers (string_key() makes one of a str)";
+    "pass an array, or an iterable of int, float, str or bytes";
+constexpr std::string_view kNoStringsAdvice =
+    "pass numbers (string_key() makes one of a str)";
 
 // Items between two looks for a signal.
 constexpr std::size_t kItemsPerPoll = 65536;
@@ -24,15 +24,34 @@ void prefetch_item(const PyObject* item) {
   __builtin_prefetch(header + sizeof(PyASCIIObject));
 }
 
-// Converts items until take(item, i) declines one or `count` are done, and
-// returns how many were. The list goes on for `known` items.
-template <class Take>
-std::size_t take_while(PyObject* const* items, std::size_t count,
-                       std::size_t known, const Take& take) {
-  constexpr std::size_t kAhead = 16;
+// Its __index__ runs no Python code.
+bool is_numpy_integer(nb::handle item) {
+  return !PyType_HasFeature(Py_TYPE(item.ptr()), Py_TPFLAGS_HEAPTYPE) &&
+         (type_starts_with(item, "numpy.int") ||
+          type_starts_with(item, "numpy.uint"));
+}
+
+std::span<PyObject* const> items_of(nb::handle sequence) {
+  if (!sequence) return {};
+  return {PySequence_Fast_ITEMS(sequence.ptr()),
+          static_cast<std::size_t>(PySequence_Fast_GET_SIZE(sequence.ptr()))};
+}
+
+// Converts items until take(item, i) declines one or `most` are done, and
+// returns how many were. The items of `after` will be read after `items`.
+template <std::size_t kAhead, class Take>
+std::size_t take_while(std::span<PyObject* const> items,
+                       std::span<PyObject* const> after, std::size_t most,
+                       const Take& take) {
+  const std::size_t count = std::min(most, items.size());
+  if (after.empty()) after = items.last(1);
   std::size_t i = 0;
   for (; i < count; ++i) {
-    prefetch_item(items[std::min(i + kAhead, known - 1)]);
+    const std::size_t ahead = i + kAhead;
+    prefetch_item(
+        ahead < items.size()
+            ? items[ahead]
+            : after[std::min(ahead - items.size(), after.size() - 1)]);
     if (!take(items[i], i)) break;
   }
   return i;
@@ -40,41 +59,116 @@ std::size_t take_while(PyObject* const* items, std::size_t count,
 
 }  // namespace
 
-std::uint64_t* KeyList::extend(std::size_t count) {
-  keys_.resize(keys_.size() + count);
-  return keys_.data() + keys_.size() - count;
+const StringHasher& KeyList::hasher() const {
+  static const StringHasher unused(0);
+  return hasher_ != nullptr ? *hasher_ : unused;
 }
 
-std::span<const std::uint64_t> KeyList::settle() {
-  if (waiting_ != 0) {
-    string_keys({strings_.data(), waiting_}, seed_.value_or(0),
-                {extend(waiting_), waiting_});
-    waiting_ = 0;
-  }
-  return keys_;
+std::span<std::uint64_t> KeyList::extend(std::size_t count) {
+  keys_.resize(keys_.size() + count);
+  return std::span(keys_).last(count);
+}
+
+void KeyList::settle() {
+  if (waiting_ == 0) return;
+  admit(ColumnKind::kString);
+  (*hasher_)({strings_.data(), waiting_}, extend(waiting_));
+  waiting_ = 0;
+}
+
+Column KeyList::column() {
+  settle();
+  // The keys are the same either way, but messages show a negative number.
+  const Column keys(
+      holds(ColumnKind::kSigned) ? NumberType::kInt64 : NumberType::kUint64,
+      keys_.data(), keys_.size());
+  if (validity_.empty()) return keys;
+  validity_.resize(keys_.size() / 8 + 1, UINT8_MAX);
+  return keys.with_validity(validity_);
 }
 
 void KeyList::clear() {
   keys_.clear();
-  gaps_.clear();
+  validity_.clear();
   waiting_ = 0;
 }
 
-void KeyList::add_item(nb::handle item) {
-  if (PyLong_Check(item.ptr()) || is_one_key(item)) {
-    return keys_.push_back(integer_key(item, &is_signed_));
+void KeyList::mark_missing(std::size_t row) {
+  if (validity_.size() <= row / 8) validity_.resize(row / 8 + 1, UINT8_MAX);
+  validity_[row / 8] &= ~(1U << row % 8);
+}
+
+void KeyList::admit(ColumnKind kind) {
+  if (kind == ColumnKind::kList) {
+    refuse("list; call sketch_batch() for many sets", kItemAdvice);
   }
-  const nb::object value = is_string(item) ? nb::borrow(item) : unwrapped(item);
-  if (!is_string(value))
-    return keys_.push_back(integer_key(value, &is_signed_));
-  if (!seed_) refuse(value, kNoSeedAdvice);
-  keys_.push_back(string_key(Utf8(value).bytes(), *seed_));
+  if (kind == ColumnKind::kString && hasher_ == nullptr) {
+    refuse("strings", kNoStringsAdvice);
+  }
+  holds_[static_cast<std::size_t>(kind)] = true;
+}
+
+void KeyList::add_integer(nb::handle item) {
+  bool negative = false;
+  keys_.push_back(integer_key(item, &negative));
+  admit(negative ? ColumnKind::kSigned : ColumnKind::kUnsigned);
+}
+
+bool KeyList::add_plain_item(nb::handle item) {
+  if (item && is_string(item)) {
+    admit(ColumnKind::kString);
+    keys_.push_back((*hasher_)(Utf8(item).bytes()));
+  } else if (item && is_one_integer(item)) {
+    add_integer(item);
+  } else if (item && is_float(item)) {
+    admit(ColumnKind::kFloat);
+    keys_.push_back(number_key(item));
+  } else if (!item || is_missing(item)) {
+    mark_missing(keys_.size());
+    keys_.push_back(0);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void KeyList::add_item(nb::handle item) {
+  // A missing integer of pyarrow has __index__ too, which fails.
+  const bool is_wrapped = item && type_starts_with(item, "pyarrow");
+  if (!is_wrapped && add_plain_item(item)) return;
+  const nb::object value = unwrapped(item);
+  if (!add_plain_item(value)) refuse_item(value);
+}
+
+std::size_t KeyList::add_integers(std::span<PyObject* const> items,
+                                  std::span<PyObject* const> after) {
+  settle();
+  PyTypeObject* const type = Py_TYPE(items[0]);
+  std::array<std::uint64_t, 4 * kBlock> keys;
+  std::int64_t signs = 0;
+  const std::size_t taken = take_while<16>(
+      items, after, keys.size(), [&](PyObject* item, std::size_t i) {
+        if (!Py_IS_TYPE(item, type)) return false;
+        int overflow = 0;
+        const std::int64_t key = PyLong_AsLongLongAndOverflow(item, &overflow);
+        if (overflow != 0) {
+          keys[i] = integer_key(item);
+          return true;
+        }
+        if (key == -1 && PyErr_Occurred()) throw nb::python_error();
+        keys[i] = key;
+        signs |= key;
+        return true;
+      });
+  keys_.insert(keys_.end(), keys.begin(), keys.begin() + taken);
+  admit(signs < 0 ? ColumnKind::kSigned : ColumnKind::kUnsigned);
+  return taken;
 }
 
 // An item's __index__ or a signal handler may change the list, so its length
 // and address are read anew after either could have run.
-void KeyList::add_sequence(nb::handle items) {
-  const std::size_t count = PySequence_Fast_GET_SIZE(items.ptr());
+void KeyList::add_sequence(nb::handle items, nb::handle next) {
+  const std::size_t count = items_of(items).size();
   if (keys_.empty()) keys_.reserve(count);
   std::size_t next_poll = kItemsPerPoll;
   for (std::size_t done = 0; done < count;) {
@@ -83,116 +177,71 @@ void KeyList::add_sequence(nb::handle items) {
       check_signals();
       next_poll += kItemsPerPoll;
     }
-    if (static_cast<std::size_t>(PySequence_Fast_GET_SIZE(items.ptr())) !=
-        count) {
+    if (items_of(items).size() != count) {
       throw InvalidArgument("the list changed size while it was being read");
     }
-    PyObject* const* const rest = PySequence_Fast_ITEMS(items.ptr()) + done;
-    const std::size_t left = count - done;
+    const auto rest = items_of(items).subspan(done);
     std::size_t taken = 0;
-    if (PyLong_CheckExact(*rest)) {
-      settle();
-      taken = take_while(rest, std::min(left, kBlock), left,
-                         [this](PyObject* item, std::size_t) {
-                           if (!PyLong_CheckExact(item)) return false;
-                           keys_.push_back(integer_key(item, &is_signed_));
-                           return true;
-                         });
-    } else if (seed_) {
+    if (PyLong_CheckExact(rest[0]) || is_numpy_integer(rest[0])) {
+      taken = add_integers(rest, items_of(next));
+    } else if (hasher_ != nullptr) {
       std::string_view* const out = strings_.data() + waiting_;
-      taken = take_while(rest, std::min(left, kBlock - waiting_), left,
-                         [out](PyObject* item, std::size_t i) {
-                           if (!is_ascii_str(item)) [[unlikely]] {
-                             return borrow_bytes(item, out[i]);
-                           }
-                           out[i] = ascii_bytes(item);
-                           return true;
-                         });
+      taken =
+          take_while<kBlock * 3 / 2>(rest, items_of(next), kBlock - waiting_,
+                                     [out](PyObject* item, std::size_t i) {
+                                       if (!is_ascii_str(item)) [[unlikely]] {
+                                         return borrow_bytes(item, out[i]);
+                                       }
+                                       out[i] = ascii_bytes(item);
+                                       return true;
+                                     });
       waiting_ += taken;
       if (waiting_ == kBlock) settle();
     }
     if (taken == 0) {
       settle();
-      add_item(nb::borrow(*rest));
+      add_item(nb::borrow(rest[0]));
       taken = 1;
     }
     done += taken;
   }
 }
 
-void KeyList::add_run(const IntegerRun& run) {
-  is_signed_ |= run.is_signed;
-  run.convert(extend(run.size));
-}
-
-void KeyList::check_kind(const ArrowReader& reader) const {
-  if (reader.kind() == ArrowKind::kList) {
-    refuse("list; call sketch_batch() for many sets",
-           "an item must be int, str or bytes");
-  }
-  if (!seed_ && (reader.kind() == ArrowKind::kText ||
-                 reader.kind() == ArrowKind::kBytes)) {
-    refuse(reader.value_name(), kNoSeedAdvice);
+void KeyList::add(const Column& values) {
+  const std::size_t first = keys_.size();
+  values.keys(hasher(), extend(values.size()));
+  if (!values.may_have_missing()) return;
+  std::vector<std::uint8_t> present(values.size());
+  values.presence(present);
+  for (std::size_t row = 0; row < present.size(); ++row) {
+    if (present[row] == 0) mark_missing(first + row);
   }
 }
 
-void KeyList::add(const ArrowValues& values, std::size_t begin,
-                  std::size_t end) {
-  const bool is_integer = values.kind() == ArrowKind::kInteger;
-  if (is_integer) is_signed_ |= values.is_signed();
-  while (begin < end) {
-    const std::size_t stop = values.next_null(
-        begin, is_integer ? end : std::min(end, begin + kBlock - waiting_));
-    if (stop == begin) {
-      add_gap();
-      ++begin;
-      continue;
-    }
-    if (is_integer) {
-      values.read(begin, stop, extend(stop - begin));
-    } else {
-      values.read(begin, stop, strings_.data() + waiting_);
-      waiting_ += stop - begin;
-      if (waiting_ == kBlock) settle();
-    }
-    begin = stop;
-  }
-}
-
-void KeyList::add_in_steps(const ArrowValues& values, std::size_t begin,
-                           std::size_t end) {
-  if (keys_.empty()) keys_.reserve(end - begin);
-  in_pieces(end - begin, kItemsPerPoll,
-            [&](std::size_t done, std::size_t length) {
-              add(values, begin + done, begin + done + length);
-              settle();
+void KeyList::add_in_steps(const Column& values) {
+  if (keys_.empty()) keys_.reserve(values.size());
+  in_pieces(values.size(), kItemsPerPoll,
+            [&](std::size_t begin, std::size_t length) {
+              add(values.slice(begin, length));
             });
 }
 
-void KeyList::add(Column& column, const std::optional<IntegerRun>& run) {
+void KeyList::add(Source& source) {
   settle();
-  if (ArrowReader* const reader = column.arrow()) {
-    check_kind(*reader);
-    while (reader->next()) {
-      add_in_steps(reader->values(), 0, reader->values().size());
-    }
-  } else if (run) {
-    const Released scope(run->size >= kLongCallItems);
-    for (std::size_t begin = 0; begin < run->size;) {
-      const std::size_t gap =
-          std::min(column.missing().find('\1', begin), run->size);
-      add_run(run->slice(begin, gap));
-      if (gap < run->size) add_gap();
-      begin = gap + 1;
-    }
-  } else if (is_sequence(column.values())) {
-    add_sequence(column.values());
+  if (ArrowReader* const reader = source.arrow()) {
+    admit(reader->kind());
+    while (reader->next()) add_in_steps(reader->values());
+  } else if (const std::optional<Column> numbers = source.numbers()) {
+    admit(numbers->kind());
+    add_in_steps(*numbers);
+  } else if (is_sequence(source.values())) {
+    add_sequence(source.values());
     settle();
   } else {
-    if (column.is_one_string()) refuse(column.values(), kOneStringAdvice);
+    if (source.is_one_string()) refuse(source.values(), kOneStringAdvice);
     std::size_t rows = 0;
-    for (nb::object item; column.next(item, kKeysAdvice);) {
-      item ? add_item(item) : add_gap();
+    for (nb::object item; source.next(item, kKeysAdvice);) {
+      add_item(item);
       if (++rows % kItemsPerPoll == 0) check_signals();
     }
   }

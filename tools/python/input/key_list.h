@@ -1,4 +1,4 @@
-// Converts integers and strings to keys, and collects them.
+// Converts Python's numbers and strings to keys, and collects them.
 
 #ifndef TABSKETCH_TOOLS_PYTHON_INPUT_KEY_LIST_H_
 #define TABSKETCH_TOOLS_PYTHON_INPUT_KEY_LIST_H_
@@ -6,12 +6,13 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
 
-#include "tools/python/input/column.h"
+#include "tabsketch/column.h"
+#include "tabsketch/string_key.h"
+#include "tools/python/input/source.h"
 
 namespace tabsketch::python {
 
@@ -20,59 +21,65 @@ inline constexpr std::string_view kOneStringAdvice =
     "pass an iterable of items, such as [text], text.split() or "
     "Shingler().keys(text)";
 
-// Missing values are left out. Anything else that is no key throws TypeError or
-// InvalidArgument, saying what to pass.
+// A missing value keeps its row. Anything else that is no key throws TypeError
+// or InvalidArgument, saying what to pass.
 //
 // Strings are hashed a block at a time, which is faster than one by one. Until
 // then the list holds views of them: call settle() before the strings can die,
 // which they can whenever Python code runs.
 class KeyList {
  public:
-  // Strings are hashed with `seed`, and are refused if there is none.
-  explicit KeyList(std::optional<std::uint64_t> seed) : seed_(seed) {}
+  // Strings are refused if there is no hasher, which must outlive the list.
+  explicit KeyList(const StringHasher* hasher) : hasher_(hasher) {}
 
+  const StringHasher& hasher() const;
   std::size_t size() const { return keys_.size() + waiting_; }
 
-  // All keys so far.
-  std::span<const std::uint64_t> settle();
+  void settle();
+
+  // All rows so far, valid until the list changes.
+  Column column();
 
   void clear();
 
-  // The rows that had no value, counted over all that was added.
-  std::span<const std::uint64_t> gaps() const { return gaps_; }
+  // Notes that there are values of this kind, or throws if they are refused.
+  void admit(ColumnKind kind);
+  // An int counts as kSigned only if it is negative.
+  bool holds(ColumnKind kind) const {
+    return holds_[static_cast<std::size_t>(kind)];
+  }
 
-  // Whether a key with its top bit set may stand for a negative number.
-  bool is_signed() const { return is_signed_; }
+  // Adds the rest of a source, and settles.
+  void add(Source& source);
 
-  // Adds the rest of a column, and settles. If it is an array of integers,
-  // `run` must be its integers().
-  void add(Column& column, const std::optional<IntegerRun>& run);
+  // Adds a list or a tuple, and leaves its last strings waiting. If `next` is
+  // given, it is the list or tuple to prefetch.
+  void add_sequence(nb::handle items, nb::handle next = {});
 
-  // Adds a list or a tuple, and leaves its last strings waiting.
-  void add_sequence(nb::handle items);
+  // Needs no GIL. The kind must have been admitted.
+  void add(const Column& values);
 
-  // Throws unless the values of this column are integers or allowed strings.
-  void check_kind(const ArrowReader& reader) const;
-
-  // Adds rows [begin, end), and leaves the last strings waiting. Needs no GIL.
-  void add(const ArrowValues& values, std::size_t begin, std::size_t end);
-
-  // The same for many rows: without the GIL, looking for signals, and settled.
-  void add_in_steps(const ArrowValues& values, std::size_t begin,
-                    std::size_t end);
+  // The same for many rows: releases the GIL, and looks for signals.
+  void add_in_steps(const Column& values);
 
  private:
-  static constexpr std::size_t kBlock = 256;
+  // So few that the next items arrive from memory while these are hashed.
+  static constexpr std::size_t kBlock = 64;
 
+  // A null item is missing. The second is false for a type that it lacks.
   void add_item(nb::handle item);
-  void add_run(const IntegerRun& run);
-  void add_gap() { gaps_.push_back(size() + gaps_.size()); }
-  std::uint64_t* extend(std::size_t count);
+  bool add_plain_item(nb::handle item);
+  void add_integer(nb::handle item);
+  // Takes some of the items that have the first one's type, and counts them.
+  std::size_t add_integers(std::span<PyObject* const> items,
+                           std::span<PyObject* const> after);
+  void mark_missing(std::size_t row);
+  std::span<std::uint64_t> extend(std::size_t count);
 
-  std::optional<std::uint64_t> seed_;
+  const StringHasher* hasher_;
   std::vector<std::uint64_t> keys_;
-  std::vector<std::uint64_t> gaps_;
-  bool is_signed_ = false;
+  std::vector<std::uint8_t> validity_;  // Up to the last missing row.
+  std::array<bool, static_cast<std::size_t>(ColumnKind::kList)> holds_{};
   std::size_t waiting_ = 0;
   // In a union, so that a short call does not pay for clearing it.
   union {

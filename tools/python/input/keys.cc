@@ -4,15 +4,24 @@
 #include <string>
 
 #include "tabsketch/error.h"
+#include "tools/python/long_call.h"
 
 namespace tabsketch::python {
 namespace {
 
-std::vector<std::uint64_t> copy_of(const Keys& keys, std::string_view what) {
+// Empty if every row has a value.
+std::vector<std::uint8_t> presence_of(const Column& column) {
+  if (!column.may_have_missing()) return {};
+  std::vector<std::uint8_t> present(column.size());
+  column.presence(present);
+  return present;
+}
+
+std::vector<std::uint64_t> integers_of(const Keys& keys,
+                                       std::string_view what) {
+  keys.require_integers(what);
   keys.require_every_row(what);
-  return keys.visit([](auto all) {
-    return std::vector<std::uint64_t>(all.begin(), all.end());
-  });
+  return keys.copy();
 }
 
 void check_not_negative(std::uint64_t id) {
@@ -23,76 +32,75 @@ void check_not_negative(std::uint64_t id) {
 
 }  // namespace
 
-Keys::Keys(nb::handle source, std::optional<std::uint64_t> seed,
-           Reading reading)
-    : column_(source), list_(seed) {
-  if (ArrowReader* const reader = column_.arrow()) {
-    list_.check_kind(*reader);
+Keys::Keys(nb::handle source, const StringHasher* hasher, Reading reading)
+    : source_(source), list_(hasher) {
+  if (ArrowReader* const reader = source_.arrow()) {
+    list_.admit(reader->kind());
     if (!reader->next()) return;
-    reading == Reading::kWhole ? read_whole(*reader) : next_part();
+    const bool is_one_chunk = reader->at_last_chunk();
+    if (is_one_chunk || reading == Reading::kInParts) {
+      column_ = reader->values();
+      has_more_parts_ = !is_one_chunk;
+      return;
+    }
+    list_.add_in_steps(reader->values());
+  } else if (const std::optional<Column> numbers = source_.numbers()) {
+    list_.admit(numbers->kind());
+    column_ = *numbers;
     return;
   }
-  const std::optional<IntegerRun> run = column_.integers();
-  if (column_.missing().empty() && borrow(run)) return;
-  list_.add(column_, run);
-  keys_.wide = list_.settle();
-}
-
-bool Keys::borrow(const std::optional<IntegerRun>& run) {
-  if (!run) return false;
-  const std::optional<KeySpan> keys = run->borrow();
-  if (!keys) return false;
-  keys_ = *keys;
-  is_signed_ = run->is_signed;
-  return true;
-}
-
-void Keys::read_whole(ArrowReader& reader) {
-  if (reader.at_last_chunk() && borrow(reader.values().run())) return;
-  list_.add_in_steps(reader.values(), 0, reader.values().size());
-  list_.add(column_, std::nullopt);
-  keys_.wide = list_.settle();
+  list_.add(source_);
+  column_ = list_.column();
 }
 
 void Keys::next_part() {
-  constexpr std::size_t kRowsPerPart = 1 << 17;
-  ArrowReader& reader = *column_.arrow();
-  if (rows_read_ == reader.values().size()) {
-    reader.next();
-    rows_read_ = 0;
-  }
-  const ArrowValues& values = reader.values();
-  const std::size_t begin = rows_read_;
-  rows_read_ = values.size();
-  if (begin != 0 || !borrow(values.run())) {
-    rows_read_ = std::min(rows_read_, begin + kRowsPerPart);
-    list_.clear();
-    list_.add_in_steps(values, begin, rows_read_);
-    keys_ = {{}, list_.settle()};
-  }
-  has_more_parts_ = rows_read_ < values.size() || !reader.at_last_chunk();
+  ArrowReader& reader = *source_.arrow();
+  reader.next();
+  column_ = reader.values();
+  has_more_parts_ = !reader.at_last_chunk();
 }
 
-void Keys::rows_to_offsets(std::span<std::uint64_t> rows) const {
-  std::size_t before = 0;
-  for (std::uint64_t& row : rows) {
-    while (before < gaps().size() && gaps()[before] < row) ++before;
-    row -= before;
-  }
+void Keys::require_integers(std::string_view what) const {
+  if (!holds(ColumnKind::kFloat)) return;
+  refuse("floats; astype(numpy.int64) converts whole numbers",
+         "the " + std::string(what) + " must be integers");
 }
 
 void Keys::require_every_row(std::string_view what) const {
-  if (gaps().empty()) return;
-  throw InvalidArgument("row " + std::to_string(gaps().front()) + " of the " +
-                        std::string(what) +
+  const std::vector<std::uint8_t> present = presence_of(column_);
+  const auto gap = std::ranges::find(present, 0);
+  if (gap == present.end()) return;
+  throw InvalidArgument("row " + std::to_string(gap - present.begin()) +
+                        " of the " + std::string(what) +
                         " has no value; fill it in, or drop the row");
 }
 
+std::vector<std::uint64_t> Keys::copy() const {
+  constexpr std::size_t kFirstPiece = 65536;
+  std::vector<std::uint64_t> keys(size());
+  in_pieces(size(), kFirstPiece, [&](std::size_t begin, std::size_t length) {
+    column_.slice(begin, length)
+        .keys(list_.hasher(), std::span(keys).subspan(begin, length));
+  });
+  const std::vector<std::uint8_t> present = presence_of(column_);
+  if (present.empty()) return keys;
+  std::size_t kept = 0;
+  for (std::size_t row = 0; row < keys.size(); ++row) {
+    if (present[row] != 0) keys[kept++] = keys[row];
+  }
+  keys.resize(kept);
+  return keys;
+}
+
 std::vector<std::uint64_t> integers(nb::handle source, std::string_view what) {
-  return copy_of(Keys(source, std::nullopt), what);
+  return integers_of(Keys(source, nullptr), what);
 }
 
 std::uint64_t id_of(nb::handle source) {
+  if (is_string(source)) {
+    refuse(source,
+           "an id must be an int, such as a position in a list of names");
+  }
   bool negative = false;
   const std::uint64_t id = integer_key(source, &negative);
   if (negative) check_not_negative(id);
@@ -100,9 +108,11 @@ std::uint64_t id_of(nb::handle source) {
 }
 
 std::vector<std::uint64_t> ids_of(nb::handle source) {
-  const Keys keys(source, std::nullopt);
-  std::vector<std::uint64_t> ids = copy_of(keys, "ids");
-  if (keys.is_signed()) std::ranges::for_each(ids, check_not_negative);
+  const Keys keys(source, nullptr);
+  std::vector<std::uint64_t> ids = integers_of(keys, "ids");
+  if (keys.holds(ColumnKind::kSigned)) {
+    std::ranges::for_each(ids, check_not_negative);
+  }
   return ids;
 }
 

@@ -1,7 +1,5 @@
 #include "tools/python/input/sets.h"
 
-#include <optional>
-
 #include "tools/python/long_call.h"
 
 namespace tabsketch::python {
@@ -12,16 +10,17 @@ constexpr std::string_view kSetsAdvice =
 
 }  // namespace
 
-Sets::Sets(nb::handle source, std::uint64_t seed, const BlockSize& block)
-    : column_(source), block_(block), list_(seed) {
-  const ArrowReader* const reader = column_.arrow();
-  if (reader == nullptr || reader->kind() == ArrowKind::kList ||
-      reader->kind() == ArrowKind::kNull) {
+Sets::Sets(nb::handle source, const StringHasher& hasher,
+           const BlockSize& block)
+    : source_(source), block_(block), list_(&hasher) {
+  const ArrowReader* const reader = source_.arrow();
+  if (reader == nullptr || reader->kind() == ColumnKind::kList ||
+      reader->kind() == ColumnKind::kMissing) {
     return;
   }
-  refuse(reader->value_name(), reader->kind() == ArrowKind::kInteger
-                                   ? kSetsAdvice
-                                   : kOneStringAdvice);
+  refuse(reader->value_name(), reader->kind() == ColumnKind::kString
+                                   ? kOneStringAdvice
+                                   : kSetsAdvice);
 }
 
 bool Sets::is_full() const {
@@ -33,16 +32,13 @@ bool Sets::is_full() const {
 bool Sets::next() {
   list_.clear();
   offsets_.assign(1, 0);
-  if (ArrowReader* const reader = column_.arrow()) {
+  if (ArrowReader* const reader = source_.arrow()) {
     if (rows_left_ == 0) {
       if (!reader->next()) return false;
       rows_left_ = reader->values().size();
     }
-    const ArrowValues& lists = reader->values();
-    if (lists.kind() == ArrowKind::kList &&
-        lists.items().kind() == ArrowKind::kList) {
-      refuse("list", "an item must be int, str or bytes");
-    }
+    const Column& lists = reader->values();
+    if (lists.items().kind() == ColumnKind::kList) refuse("list", kItemAdvice);
     const Released scope;
     if (!borrow_lists(lists)) read_lists(lists);
     rows_left_ -= offsets_.size() - 1;
@@ -55,63 +51,51 @@ bool Sets::next() {
 void Sets::read_objects() {
   // No Python code runs between the sets of a list, so the strings of several
   // small ones can wait for one call that hashes them.
-  const bool is_list = is_sequence(column_.values());
+  const bool is_list = is_sequence(source_.values());
   for (nb::object set; !is_full(); offsets_.push_back(list_.size())) {
-    ended_ = !column_.next(set, kSetsAdvice);
+    ended_ = !source_.next(set, kSetsAdvice);
     if (ended_) break;
-    if (!set) continue;
+    if (!set || set.is_none()) continue;
     if (is_sequence(set)) {
-      list_.add_sequence(set);
+      list_.add_sequence(set, source_.next_sequence());
       if (!is_list || Py_REFCNT(set.ptr()) == 1) list_.settle();
     } else {
       list_.settle();
-      if (is_one_key(set)) refuse(set, kSetsAdvice);
-      Column items(set);
-      list_.add(items, items.integers());
+      if (is_one_number(set)) refuse(set, kSetsAdvice);
+      Source items(set);
+      list_.add(items);
     }
   }
-  keys_ = {{}, list_.settle()};
+  column_ = list_.column();
 }
 
-// Lists of integers usually lie one after the other, as the library takes them.
-bool Sets::borrow_lists(const ArrowValues& lists) {
-  if (lists.kind() != ArrowKind::kList) return false;
-  const std::optional<IntegerRun> items = lists.items().run();
-  if (!items) return false;
+// Lists usually lie one after the other, as the library takes them.
+bool Sets::borrow_lists(const Column& lists) {
   std::size_t first = 0;
   for (std::size_t row = lists.size() - rows_left_;
        row < lists.size() && !is_full(); ++row) {
-    std::size_t total = offsets_.back();
-    if (!lists.is_null(row)) {
-      const auto [begin, end] = lists.range(row);
-      if (total == 0) first = begin;
-      if (begin != first + total) {
-        offsets_.resize(1);
-        return false;
-      }
-      total = end - first;
+    const auto [begin, end] = lists.list(row);
+    const std::size_t total = offsets_.back();
+    if (total == 0) first = begin;
+    if (begin != end && begin != first + total) {
+      offsets_.resize(1);
+      return false;
     }
-    offsets_.push_back(total);
+    offsets_.push_back(total + (end - begin));
   }
-  const auto keys = items->slice(first, first + offsets_.back()).borrow();
-  if (keys) {
-    keys_ = *keys;
-  } else {
-    offsets_.resize(1);
-  }
-  return keys.has_value();
+  column_ = lists.items().slice(first, offsets_.back());
+  return true;
 }
 
-void Sets::read_lists(const ArrowValues& lists) {
+void Sets::read_lists(const Column& lists) {
+  const Column items = lists.items();
   for (std::size_t row = lists.size() - rows_left_;
        row < lists.size() && !is_full(); ++row) {
-    if (!lists.is_null(row)) {
-      const auto [begin, end] = lists.range(row);
-      list_.add(lists.items(), begin, end);
-    }
+    const auto [begin, end] = lists.list(row);
+    list_.add(items.slice(begin, end - begin));
     offsets_.push_back(list_.size());
   }
-  keys_ = {{}, list_.settle()};
+  column_ = list_.column();
 }
 
 }  // namespace tabsketch::python

@@ -8,8 +8,8 @@
 #include <span>
 #include <vector>
 
-#include "tools/python/input/column.h"
 #include "tools/python/input/key_list.h"
+#include "tools/python/input/source.h"
 
 namespace tabsketch::python {
 
@@ -28,25 +28,25 @@ class Sets {
     std::size_t set_cost;
   };
 
-  Sets(nb::handle source, std::uint64_t seed, const BlockSize& block);
+  Sets(nb::handle source, const StringHasher& hasher, const BlockSize& block);
 
   // Reads the next block. False at the end. Throws as Keys does.
   bool next();
 
-  // Set i of the block is its keys from offsets()[i] up to offsets()[i + 1].
-  const KeySpan& keys() const { return keys_; }
+  // Set i of the block is the rows from offsets()[i] up to offsets()[i + 1].
+  const Column& column() const { return column_; }
   std::span<const std::uint64_t> offsets() const { return offsets_; }
 
  private:
   bool is_full() const;
   void read_objects();
-  void read_lists(const ArrowValues& lists);
-  bool borrow_lists(const ArrowValues& lists);
+  void read_lists(const Column& lists);
+  bool borrow_lists(const Column& lists);
 
-  Column column_;
+  Source source_;
   BlockSize block_;
   KeyList list_;
-  KeySpan keys_;
+  Column column_;
   std::vector<std::uint64_t> offsets_;
   bool ended_ = false;
   std::size_t rows_left_ = 0;  // Of the Arrow chunk.

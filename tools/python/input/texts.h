@@ -4,14 +4,19 @@
 #define TABSKETCH_TOOLS_PYTHON_INPUT_TEXTS_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string_view>
 #include <vector>
 
-#include "tools/python/input/column.h"
+#include "tools/python/input/source.h"
 
 namespace tabsketch::python {
+
+// Shingles read bytes as UTF-8 or Windows-1252, under which distinct texts in
+// GBK, say, look alike. This warns if a text is plainly in such an encoding.
+void warn_of_encoding(nb::handle text, std::string_view bytes);
 
 // A column of str or bytes, or an iterable of Arrow arrays of them, a block at
 // a time. A missing value, None or NaN is an empty text, so that every row
@@ -26,10 +31,15 @@ class Texts {
     std::vector<std::shared_ptr<const void>> chunks;
   };
 
+  // What to do about a text in another encoding. A sketch of one keeps its
+  // bits, but no text may be dropped for them.
+  enum class OtherEncoding : std::uint8_t { kRefuse, kWarn, kPass };
+
   // A block is some milliseconds of work for so many threads, with sketches of
   // so many slots. Throws TypeError, here or in next(), for what is no text.
   explicit Texts(nb::handle source, std::size_t threads = 1,
-                 std::size_t slots = 128);
+                 std::size_t slots = 128,
+                 OtherEncoding other = OtherEncoding::kRefuse);
 
   // Reads the next block. False at the end. Its texts are valid until the next
   // call, or if `owners` is given, for as long as that lives.
@@ -41,14 +51,15 @@ class Texts {
   std::size_t first() const { return first_; }
 
  private:
-  void add(std::string_view text);
+  void add(std::string_view text, bool is_bytes = false);
   bool read_object(Owners& owners);
   bool read_arrow(ArrowReader& reader, Owners& owners);
 
-  Column column_;
+  Source source_;
   std::unique_ptr<ArrowReader> inner_;  // An item that is an Arrow column.
   std::size_t threads_;
   std::size_t slots_;
+  OtherEncoding other_;
   std::vector<std::string_view> texts_;
   Owners owners_;
   std::size_t bytes_ = 0;

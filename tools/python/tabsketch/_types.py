@@ -1,6 +1,7 @@
 """The plain records that the extension returns, and the names of what it accepts."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from os import PathLike
 from typing import NamedTuple, Protocol, SupportsIndex, TypeAlias
 
 
@@ -18,11 +19,20 @@ Arrow: TypeAlias = _ArrowArray | _ArrowStream
 Integers: TypeAlias = Iterable[SupportsIndex] | Arrow
 """A one-dimensional integer array, or an iterable of int."""
 
-Keys: TypeAlias = Iterable[SupportsIndex | str | bytes] | Arrow
-"""A one-dimensional integer array, or an iterable of int, str or bytes."""
+Numbers: TypeAlias = Iterable[SupportsIndex | float] | Arrow
+"""A one-dimensional array of numbers, dates or times, or an iterable of int or float."""
+
+Keys: TypeAlias = Iterable[SupportsIndex | float | str | bytes | None] | Arrow
+"""Numbers, or a column of str or bytes. Values may be missing."""
+
+Strings: TypeAlias = Iterable[str | bytes] | Arrow
+"""A column of str or bytes."""
 
 Texts: TypeAlias = Iterable[str | bytes | None] | Arrow | Iterable[Arrow]
 """A column of texts, whole or in chunks. A missing text is an empty one."""
+
+StrPath: TypeAlias = str | PathLike[str]
+Progress: TypeAlias = Callable[[str, float | None], object]
 
 
 class Estimate(NamedTuple):
@@ -41,11 +51,40 @@ class Match(NamedTuple):
 
 
 class SimilarPair(NamedTuple):
-    """Two documents, a < b, and their similarity: true from dedup(), and otherwise estimated."""
+    """Two documents and their similarity: true from dedup(), and otherwise estimated."""
 
     a: int
     b: int
     jaccard: float
+
+
+class Reference(NamedTuple):
+    """A file or folder for `against`, with a form and fields of its own."""
+
+    path: StrPath
+    input: str | None = None
+    field: str | Sequence[str] | None = None
+
+
+class Duplicate(NamedTuple):
+    """The document named b duplicates the one named a, which may be one of `against`."""
+
+    a: str | int | float
+    b: str | int | float
+    jaccard: float
+    against: bool
+
+
+class DedupSummary(NamedTuple):
+    """What dedup_files() did. `found` counts the duplicates, whether or not they are listed."""
+
+    documents: int
+    empty: int
+    bad: int
+    kept: int
+    found: int
+    duplicates: list[Duplicate] | None
+    notes: list[str]
 
 
 class BloomListing(NamedTuple):
