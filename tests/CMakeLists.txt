@@ -9,17 +9,20 @@ target_compile_options(tabsketch_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(tabsketch_tests PRIVATE
   TABSKETCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TABSKETCH_TOOL="$<TARGET_FILE:tabsketch_tool>")
 target_include_directories(tabsketch_tests PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(tabsketch_tests PRIVATE tabsketch tabsketch_verify tabsketch::googletest)
+target_link_libraries(tabsketch_tests PRIVATE tabsketch_corpus tabsketch_verify tabsketch::googletest)
 add_dependencies(tabsketch_tests tabsketch_tool)
 
 # The statistical suites repeat the same code many times over, which tells a
 # sanitizer nothing new.
 set(filter "*")
 if(TABSKETCH_SANITIZE)
+  target_compile_definitions(tabsketch_tests PRIVATE TABSKETCH_SANITIZED)
   set(filter "-Accuracy*:*/Accuracy*")
 endif()
 gtest_discover_tests(tabsketch_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
   TEST_FILTER ${filter} PROPERTIES TIMEOUT 600)
+
+add_test(NAME Includes.GoOneWay COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/includes.sh)
 
 add_executable(tabsketch_first_use dispatch/first_use.cc)
 target_compile_options(tabsketch_first_use PRIVATE $<$<CONFIG:Release>:-O0>)

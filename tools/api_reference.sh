@@ -7,21 +7,22 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 out=$root/build-reference
 rm -rf "$out"
-mkdir -p "$out/headers/tabsketch"
+mkdir -p "$out/headers/tabsketch/corpus"
 
 # Doxygen reads only marked comments, so it gets copies in which all are marked: a header's first
 # as that of the file, and one that follows code as that code's.
 install_packages doxygen
-for header in "$root"/include/tabsketch/*.h; do
+for header in "$root"/include/tabsketch/{,corpus/}*.h; do
   sed -E -e '/NOLINT|^ *\/\/ ----|^(#endif|\}) +\/\//s| *//.*||' \
     -e 's|^( *)//|\1///|; t; s|  // |  ///< |' "$header" |
-    sed '1i /// \\file' >"$out/headers/tabsketch/${header##*/}"
+    sed '1i /// \\file' >"$out/headers/${header##*/include/}"
 done
 doxygen - <<END
 PROJECT_NAME = tabsketch
 INPUT = "$out/headers/tabsketch"
 STRIP_FROM_PATH = "$out/headers"
 STRIP_FROM_INC_PATH = "$out/headers"
+RECURSIVE = YES
 OUTPUT_DIRECTORY = "$out"
 HTML_OUTPUT = cpp
 EXTRACT_ALL = YES

@@ -22,7 +22,7 @@ build_fuzzer() {
   if [[ $(uname -m) == x86_64 ]]; then libraries+=(-lcpu_features); fi
   printf '#include "%s"\n' "${@:2}" "tests/fuzz/$1_fuzzer.cc" >"$out/$1.cc"
   ${CMAKE_CXX_COMPILER_LAUNCHER:-} clang++ -std=c++20 -O0 -gline-tables-only -Wall -Wextra -Werror \
-    "${sanitize[@]}" -I. -Iinclude -c "$out/$1.cc" -o "$out/$1.o"
+    "${sanitize[@]}" -DTABSKETCH_HAS_ICONV -I. -Iinclude -c "$out/$1.cc" -o "$out/$1.o"
   clang++ "${sanitize[@]}" "$out/$1.o" build/libtabsketch.a "${libraries[@]}" \
     -Wl,--allow-multiple-definition -o "$out/$1_fuzzer"
 }
@@ -37,14 +37,13 @@ fuzz() {
 
 mapfile -t sketches < <(printf '%s\n' src/sketch/*.cc | grep -Ev 'minhash|fast_sketch')
 build_fuzzer stored "${sketches[@]}" src/base/{batch,interval}.cc src/store/*.cc \
-  src/search/{disk_index,lsh*,row_map}.cc
+  src/lsh/*.cc
 # No input of 4 KiB may cost a large allocation or a long time.
 fuzz stored tests/fixtures -runs=20000 -malloc_limit_mb=16 -timeout=100 "$@"
 
-build_fuzzer input src/text/{shingle,tokenizer,utf8}.cc \
-  tools/cli/{compression,decompressor,format,messages,platform}.cc \
-  tools/cli/input/{binary,byte_*,csv,encoding,json_*,recognise,record_parser}.cc \
-  tools/cli/input/{splitter,stored_file,table_header,whole_file}.cc
+build_fuzzer input src/text/{shingle,token_stream,token_hasher,fold_table,folder,utf8}.cc \
+  src/corpus/{format,platform}.cc src/corpus/codecs/{byte_*,compression,decompressor,*encoding}.cc \
+  src/corpus/records/*.cc
 # The decompressors allocate the window that a file asks for, which for xz can be 4 GiB.
 limits=(-timeout=30 -malloc_limit_mb=4200 -close_fd_mask=2 -dict=tests/fuzz/input.dict)
 fuzz input tests/fuzz/input_seeds -runs=3000 "${limits[@]}" "$@"

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # usage: tools/run.sh [ARGUMENT...]
 # Installs what is missing and builds the program. With arguments, passes them to it.
-# Without, verifies this CPU, compares real documents and prints a short speed table.
+# Without, deduplicates real files, and then verifies and times this CPU.
 set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -20,26 +20,18 @@ if (($#)); then
   exec "$tabsketch" "$@"
 fi
 
-heading() { printf '\n== %s\n' "$*"; }
+build "$root/build" tabsketch_tool
 
-compare() {
-  heading "Similarity of $1 and $2"
-  "$tabsketch" compare "$1" "$2" --size 1024
-}
-
-build "$root/build" tabsketch_tool tabsketch_bench
-
-heading "Every kernel against the reference, on this CPU"
-"$tabsketch" verify
-
-licences=/usr/share/common-licenses
-if [[ -d $licences ]]; then
-  compare "$licences/GFDL-1.2" "$licences/GFDL-1.3"
-  compare "$licences/GPL-1" "$licences/GPL-2"
-else
-  compare "$root/README.md" "$root/LICENSE"
+# Debian's packages bring many similar copyright files. Elsewhere our own sources will do.
+shopt -s nullglob
+files=(/usr/share/doc/*/copyright)
+what="the copyright files of the installed packages"
+if ((${#files[@]} < 2)); then
+  files=("$root"/{include,kernels,src})
+  what="the library's source files"
 fi
+printf '\n## Near-duplicates among %s\n\n' "$what"
+"$tabsketch" dedup "${files[@]}" | sed -n '1,8p; 9s/.*/.../p'
 
-heading "Speed on this CPU"
-echo "Nanoseconds per key. A ratio above 1 is in our favour; docs/performance.md names the baselines."
-"$root/bench/run.sh" sketch/aligned sketch/counting --quick --filter '64/2000?$|hyperloglog'
+echo
+"$tabsketch" report

@@ -1,7 +1,7 @@
 #include "bench/accuracy/coverage.h"
-#include "bench/accuracy/listing.h"
 #include "bench/accuracy/statistics.h"
-#include "bench/accuracy/walks.h"
+#include "tests/accuracy/listing.h"
+#include "tests/accuracy/walks.h"
 #include "tests/sketch/set_sketches.h"
 
 namespace tabsketch::accuracy {

@@ -60,7 +60,9 @@ TEST(AccuracyDenseOph, BandsAndBitsHaveTheSimilarityOfTheSets) {
     const Summary summary(estimates, 0.8);
     EXPECT_TRUE(summary.is_unbiased(deviation)) << summary.mean;
     EXPECT_TRUE(summary.is_as_tight_as(deviation)) << summary.rmse;
-    EXPECT_GE(coverage.share(), 0.93);
+    EXPECT_GE(
+        coverage.share(),
+        0.95 - kStandardErrors * binomial_deviation(0.95, summary.trials));
     EXPECT_TRUE(reaches(candidates, recall))
         << Summary(candidates, recall).mean << " of " << recall;
     // The control: empty bins that are left as they are count as matches.

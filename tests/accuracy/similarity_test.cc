@@ -45,13 +45,9 @@ TEST(AccuracyMinHash, IsUnbiasedOnACubeDespiteTheSharedTwister) {
   EXPECT_FALSE(simple.is_unbiased(deviation)) << simple.mean;
 }
 
-// On tiny sets the fast sketch has about half of MinHash's variance: a
-// deviation of 0.030 at 128 slots, and 0.0053 at 4,096.
-double fast_deviation(double size) { return 0.030 * std::sqrt(128 / size); }
-
 TEST(AccuracyFastSketch, BeatsMinHashAndOphOnTinySets) {
   const SetPair sets = tiny_pair();
-  const double deviation = fast_deviation(128);
+  const double deviation = tiny_pair_deviation(128);
   const auto values = estimates<FastSketcher>(sets, 128, 10000);
   const Summary fast(values, 1.0 / 3);
   EXPECT_TRUE(fast.is_unbiased(deviation)) << fast.mean;
@@ -68,7 +64,7 @@ TEST(AccuracyFastSketch, BeatsMinHashAndOphOnTinySets) {
 
 TEST(AccuracyFastSketch, LargeSketchesNeedTheDerivedCharacters) {
   const SetPair sets = tiny_pair();
-  const double deviation = fast_deviation(4096);
+  const double deviation = tiny_pair_deviation(4096);
   const Summary fast(estimates<FastSketcher>(sets, 4096, 2000), 1.0 / 3);
   EXPECT_TRUE(fast.is_unbiased(deviation)) << fast.mean;
   EXPECT_TRUE(fast.is_as_tight_as(deviation)) << fast.rmse;

@@ -31,7 +31,7 @@ TEST_P(AccuracyFamily, TheFastSketchConcentratesOnStructuredSets) {
   const auto all = fast_estimates_on(
       family(), {tiny_pair(), cube_with_noise(), interval_with_noise()}, 128,
       32, trials(2000));
-  expect_sound({all[0], 1.0 / 3}, 0.030);
+  expect_sound({all[0], 1.0 / 3}, tiny_pair_deviation(128));
   expect_sound({all[1], 0.5}, binomial_deviation(0.5, 128));
   expect_sound({all[2], 0.5}, binomial_deviation(0.5, 128));
 }
@@ -39,7 +39,7 @@ TEST_P(AccuracyFamily, TheFastSketchConcentratesOnStructuredSets) {
 TEST_P(AccuracyFamily, ALargeFastSketchConcentratesOnTinySets) {
   const auto all =
       fast_estimates_on(family(), {tiny_pair()}, 4096, 32, trials(1000));
-  expect_sound({all[0], 1.0 / 3}, 0.0053);
+  expect_sound({all[0], 1.0 / 3}, tiny_pair_deviation(4096));
 }
 
 TEST_P(AccuracyFamily, HyperLogLogCountsACube) {

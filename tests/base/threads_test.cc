@@ -52,6 +52,25 @@ TEST(Cgroup, Version1InAContainer) {
   EXPECT_EQ(limits.bytes, 1048576);
 }
 
+TEST(Cgroup, Version1MayListItsControllersInAnotherOrder) {
+  for (const std::string mount : {"cpu,cpuacct", "cpuacct,cpu", "cpu"}) {
+    const std::string folder = "sys/fs/cgroup/" + mount + "/x/";
+    EXPECT_EQ(limits_among({{"proc/self/cgroup", "4:cpuacct,cpu:/x\n"},
+                            {folder + "cpu.cfs_quota_us", "300000\n"},
+                            {folder + "cpu.cfs_period_us", "100000\n"}})
+                  .cores,
+              3);
+  }
+}
+
+TEST(Cgroup, Version2ThrottlesAboveMemoryHigh) {
+  EXPECT_EQ(limits_among({{"proc/self/cgroup", "0::/a\n"},
+                          {"sys/fs/cgroup/a/memory.max", "8192\n"},
+                          {"sys/fs/cgroup/a/memory.high", "4096\n"}})
+                .bytes,
+            4096);
+}
+
 TEST(Cgroup, UnlimitedGroupsSetNoLimit) {
   const auto limits =
       limits_among({{"proc/self/cgroup", "1:cpu:/\n0::/\n"},

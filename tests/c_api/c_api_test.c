@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tabsketch/arrow_abi.h"
 #include "tabsketch/tabsketch_c.h"
 
 enum { kKeys = 1000, kSeed = 42, kRoom = 1 << 16 };
@@ -88,6 +89,9 @@ static void test_hashes(void) {
   CHECK(narrow[0] == narrow[1] && narrow[0] != 7);
   tabsketch_hash_free(hash);
 
+  OK(tabsketch_hash_new("aes", 64, kSeed, &hash));
+  tabsketch_hash_free(hash);
+  INVALID(tabsketch_hash_new("aes", 32, 0, &hash), "must be 64");
   INVALID(tabsketch_hash_new("md5", 64, 0, &hash), "twisted");
   CHECK(hash == NULL);
   INVALID(tabsketch_hash_new("mixed", 16, 0, &hash), "key_bits");
@@ -226,11 +230,228 @@ static void test_text(void) {
   tabsketch_text_sketcher_free(sketcher);
   INVALID(tabsketch_text_sketcher_new("hll", 0, 0, NULL, 0, 0, &sketcher),
           "minhash");
-  INVALID(tabsketch_text_sketcher_new("fast", 0, 0, NULL, 0, 4, &sketcher),
+  INVALID(tabsketch_text_sketcher_new("fast", 0, 0, NULL, 0, 8, &sketcher),
           "flags");
   tabsketch_sketch_free(other);
   tabsketch_sketch_free(sketches[0]);
   tabsketch_sketch_free(sketches[1]);
+}
+
+static tabsketch_sketch* text_sketch(const char* hash, unsigned flags,
+                                     const char* text) {
+  tabsketch_text_sketcher* sketcher = NULL;
+  tabsketch_sketch* sketch = NULL;
+  OK(tabsketch_text_sketcher_new("fast", 0, kSeed, hash, 1, flags, &sketcher));
+  OK(tabsketch_sketch_text(sketcher, text, strlen(text), &sketch));
+  tabsketch_text_sketcher_free(sketcher);
+  return sketch;
+}
+
+static void test_loose_text(void) {
+  const char* accented = "caf\xC3\xA9 noir";
+  for (unsigned flags = 0; flags <= TABSKETCH_LOOSE; flags += TABSKETCH_LOOSE) {
+    tabsketch_sketch* plain = text_sketch("aes-cmac", flags, "cafe noir");
+    CHECK(same(plain, text_sketch("aes-cmac", flags, accented)) ==
+          (flags != 0));
+    tabsketch_sketch_free(plain);
+  }
+}
+
+static void test_families(void) {
+  const char* names[] = {"mixed",
+                         "mixed-tabulation",
+                         "aes",
+                         "mixed16",
+                         "mixed-tabulation-16",
+                         "ready-made",
+                         "polynomial",
+                         "aes-cmac"};
+  const char* strings[] = {"", "item", "a string of more than one block"};
+  const size_t lengths[] = {0, 4, 31};
+  uint64_t tags[3];
+  OK(tabsketch_aes_cmac64(strings, lengths, 3, kSeed, tags));
+  INVALID(tabsketch_aes_cmac64(strings, lengths, 3, kSeed, NULL), "keys");
+  for (size_t i = 0; i < 8; ++i) {
+    tabsketch_sketcher* sketcher = NULL;
+    tabsketch_sketch* sketch = NULL;
+    tabsketch_sketch* of_tags = NULL;
+    OK(tabsketch_sketcher_new("bottomk", 16, kSeed, names[i], &sketcher));
+    OK(tabsketch_sketch_strings(sketcher, strings, lengths, 3, &sketch));
+    OK(tabsketch_sketch_keys(sketcher, tags, 3, &of_tags));
+    CHECK(same(sketch, of_tags) == (strcmp(names[i], "aes-cmac") == 0));
+    tabsketch_sketch_free(sketch);
+    tabsketch_sketcher_free(sketcher);
+  }
+}
+
+static void keep_schema(struct ArrowSchema* schema) { (void)schema; }
+static void keep_array(struct ArrowArray* array) { (void)array; }
+
+// Checks that the column's sketch is that of two keys, and frees it.
+static void check_column(const tabsketch_sketcher* sketcher,
+                         tabsketch_column* column, const uint64_t* two) {
+  tabsketch_sketch* sketch = NULL;
+  tabsketch_sketch* expected = NULL;
+  OK(tabsketch_sketch_column(sketcher, column, &sketch));
+  OK(tabsketch_sketch_keys(sketcher, two, 2, &expected));
+  CHECK(same(sketch, expected));
+  tabsketch_sketch_free(sketch);
+  tabsketch_column_free(column);
+}
+
+static void test_columns(void) {
+  const uint8_t validity[] = {5};
+  const int32_t ints[] = {-1, 99, 7};
+  const double doubles[] = {-1, 0.5, 7};
+  const uint64_t numbers[] = {UINT64_MAX, 7};
+  tabsketch_sketcher* sketcher = NULL;
+  tabsketch_column* column = NULL;
+  OK(tabsketch_sketcher_new("bottomk", 16, kSeed, "aes-cmac", &sketcher));
+  OK(tabsketch_column_of_numbers("int32", ints, 3, validity, &column));
+  check_column(sketcher, column, numbers);
+  OK(tabsketch_column_of_numbers("float64", doubles, 3, validity, &column));
+  check_column(sketcher, column, numbers);
+  INVALID(tabsketch_column_of_numbers("int", ints, 3, NULL, &column), "int32");
+  INVALID(tabsketch_column_of_numbers("int8", NULL, 3, NULL, &column), "NULL");
+
+  const char* strings[] = {"a", "cd", NULL, "cd"};
+  const size_t lengths[] = {1, 2, 9, 2};
+  const int32_t offsets[] = {0, 1, 2, 4};
+  const int64_t long_offsets[] = {0, 1, 2, 4};
+  const uint8_t all_but_third[] = {11};
+  uint64_t tags[2];
+  OK(tabsketch_aes_cmac64(strings, lengths, 2, kSeed, tags));
+  OK(tabsketch_column_of_strings(strings, lengths, 4, all_but_third, &column));
+  check_column(sketcher, column, tags);
+  OK(tabsketch_column_of_bytes("abcd", 4, offsets, 32, 3, validity, &column));
+  check_column(sketcher, column, tags);
+  OK(tabsketch_column_of_bytes("abcd", 4, long_offsets, 64, 3, validity,
+                               &column));
+  check_column(sketcher, column, tags);
+  INVALID(tabsketch_column_of_bytes("", 0, offsets, 4, 0, NULL, &column),
+          "offset_bits");
+
+  const void* buffers[] = {validity, offsets, "abcd"};
+  struct ArrowSchema schema = {.format = "u", .release = keep_schema};
+  const struct ArrowArray array = {.length = 3,
+                                   .null_count = 1,
+                                   .n_buffers = 3,
+                                   .buffers = buffers,
+                                   .release = keep_array};
+  OK(tabsketch_column_of_arrow(&schema, &array, &column));
+  check_column(sketcher, column, tags);
+  schema.format = "d:9,2";
+  INVALID(tabsketch_column_of_arrow(&schema, &array, &column), "decimals");
+  tabsketch_sketcher_free(sketcher);
+}
+
+static void test_keys_of_columns(void) {
+  const int8_t small[] = {5, -7};
+  const uint64_t wide[] = {5, (uint64_t)-7};
+  const int32_t offsets[] = {0, 1, 1};
+  const uint8_t first[] = {1};
+  tabsketch_column* columns[2];
+  OK(tabsketch_column_of_numbers("int8", small, 2, NULL, &columns[0]));
+  OK(tabsketch_column_of_bytes("a", 1, offsets, 32, 2, first, &columns[1]));
+
+  uint64_t out[2];
+  uint64_t expected[2];
+  tabsketch_hash* hash = NULL;
+  OK(tabsketch_hash_new("aes", 64, kSeed, &hash));
+  OK(tabsketch_hash_column(hash, columns[0], out, 2));
+  OK(tabsketch_hash64(hash, wide, 2, expected));
+  CHECK(out[0] == expected[0] && out[1] == expected[1]);
+  INVALID(tabsketch_hash_column(hash, columns[0], out, 1), "length");
+  INVALID(tabsketch_hash_column(hash, columns[1], out, 2), "numbers");
+  tabsketch_hash_free(hash);
+
+  // The known answers of docs/specification-text.md.
+  OK(tabsketch_row_keys(columns, 2, kSeed, out, 2));
+  CHECK(out[0] == 0x28dc046d0c63e4b1 && out[1] == 0x3b09f45252443a7a);
+  INVALID(tabsketch_row_keys(columns, 0, kSeed, out, 2), "needs a column");
+  tabsketch_column_free(columns[0]);
+  tabsketch_column_free(columns[1]);
+}
+
+// Checks that a group is the sketch of keys[begin] up to keys[end].
+static void check_group(const tabsketch_sketcher* sketcher,
+                        const tabsketch_grouped* grouped, size_t group,
+                        size_t begin, size_t end) {
+  tabsketch_sketch* sketch = NULL;
+  OK(tabsketch_grouped_sketch(grouped, group, &sketch));
+  CHECK(same(sketch, sketch_of(sketcher, begin, end)));
+  tabsketch_sketch_free(sketch);
+}
+
+static void test_groups(const char* kind, int counts) {
+  static Buffer stored;
+  static uint8_t numbers[kKeys];
+  memset(numbers + 3, 1, kKeys - 3);
+  const int16_t both_to_two[] = {2, 2};
+  tabsketch_sketcher* sketcher = sketcher_of(kind, 64);
+  tabsketch_column* columns[3];
+  OK(tabsketch_column_of_numbers("uint8", numbers, kKeys, NULL, &columns[0]));
+  OK(tabsketch_column_of_numbers("uint64", keys, kKeys, NULL, &columns[1]));
+  OK(tabsketch_column_of_numbers("int16", both_to_two, 2, NULL, &columns[2]));
+  tabsketch_grouped* first = NULL;
+  tabsketch_grouped* grouped = NULL;
+  OK(tabsketch_grouped_new(sketcher, &first));
+  OK(tabsketch_grouped_add(first, columns[0], columns[1]));
+  INVALID(tabsketch_grouped_add(first, columns[2], columns[1]), "length");
+  OK(tabsketch_grouped_to_bytes(first, stored.bytes, kRoom, &stored.length));
+  OK(tabsketch_grouped_from_bytes(stored.bytes, stored.length, &grouped));
+  OK(tabsketch_grouped_merge(grouped, first, NULL));
+  OK(tabsketch_grouped_merge(grouped, first, columns[2]));
+
+  size_t size = 0;
+  OK(tabsketch_grouped_size(grouped, &size));
+  CHECK(size == 3);
+  check_group(sketcher, grouped, 0, 0, 3);
+  check_group(sketcher, grouped, 1, 3, kKeys);
+  check_group(sketcher, grouped, 2, 0, kKeys);
+  tabsketch_sketch* sketch = NULL;
+  INVALID(tabsketch_grouped_sketch(grouped, 3, &sketch), "no group 3");
+
+  double estimates[3];
+  sketch = sketch_of(sketcher, 0, kKeys);
+  if (counts) {
+    tabsketch_estimate estimate = {0, 0, 0};
+    tabsketch_sketch* loaded = NULL;
+    OK(tabsketch_grouped_distinct_counts(grouped, estimates, 3));
+    OK(tabsketch_distinct_count(sketch, &estimate));
+    CHECK(estimates[2] == estimate.value);
+    OK(tabsketch_to_compact_bytes(sketch, stored.bytes, kRoom, &stored.length));
+    CHECK(!is_stored_as(sketch, &stored));
+    OK(tabsketch_from_bytes(stored.bytes, stored.length, &loaded));
+    CHECK(same(sketch, loaded));
+  } else {
+    INVALID(tabsketch_grouped_distinct_counts(grouped, estimates, 3), "hll");
+    INVALID(tabsketch_to_compact_bytes(sketch, NULL, 0, &size), "compact");
+  }
+  tabsketch_sketch_free(sketch);
+  for (size_t i = 0; i < 3; ++i) tabsketch_column_free(columns[i]);
+  tabsketch_grouped_free(first);
+  tabsketch_grouped_free(grouped);
+  tabsketch_sketcher_free(sketcher);
+}
+
+static void test_what_cannot_be_grouped(void) {
+  static Buffer stored;
+  tabsketch_sketcher* sketchers[] = {
+      sketcher_of("hll", 0), sketcher_of("ull", 0), sketcher_of("oph", 0)};
+  tabsketch_grouped* grouped[3];
+  OK(tabsketch_grouped_new(sketchers[0], &grouped[0]));
+  OK(tabsketch_grouped_new(sketchers[1], &grouped[1]));
+  FAILS(tabsketch_grouped_merge(grouped[0], grouped[1], NULL),
+        TABSKETCH_UNLIKE_SKETCHES, "kind");
+  INVALID(tabsketch_grouped_new(sketchers[2], &grouped[2]), "minhash");
+  read_file("stored/hll.tsk", &stored);
+  FAILS(tabsketch_grouped_from_bytes(stored.bytes, stored.length, &grouped[2]),
+        TABSKETCH_FORMAT_ERROR, "not a grouped sketch");
+  for (size_t i = 0; i < 3; ++i) {
+    tabsketch_grouped_free(grouped[i]);
+    tabsketch_sketcher_free(sketchers[i]);
+  }
 }
 
 int main(int argc, char** argv) {
@@ -247,5 +468,14 @@ int main(int argc, char** argv) {
   for (size_t i = 0; i < 6; ++i) test_ways_to_sketch(kinds[i]);
   test_estimates();
   test_text();
+  test_loose_text();
+  test_families();
+  test_columns();
+  test_keys_of_columns();
+  test_groups("hll", 1);
+  test_groups("ull", 1);
+  test_groups("fast", 0);
+  test_groups("minhash", 0);
+  test_what_cannot_be_grouped();
   return failures == 0 ? 0 : 1;
 }

@@ -16,7 +16,7 @@ const std::map<std::string, std::string> kNoFailures;
 
 std::vector<std::string> kernel_names() {
   std::vector<std::string> names;
-  internal::Kernels::for_each(
+  internal::for_each_kernel(
       [&](auto kernel) { names.push_back(kernel.name()); });
   return names;
 }
@@ -104,6 +104,14 @@ TEST(Verify, CpuReportsAChosenVariantOfTheActiveTargetForEveryKernel) {
     const std::string entry =
         '"' + name + R"(": {"chosen": ")" + active_target() + '/';
     EXPECT_NE(report.str().find(entry), std::string::npos) << entry;
+  }
+}
+
+TEST(Verify, CpuKeepsEachKernelsNameApartFromTheNextColumn) {
+  std::ostringstream report;
+  ASSERT_EQ(run_cpu({}, report), 0);
+  for (const std::string& name : kernel_names()) {
+    EXPECT_NE(report.str().find('\n' + name + "  "), std::string::npos) << name;
   }
 }
 

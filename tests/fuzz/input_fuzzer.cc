@@ -18,37 +18,45 @@
 #include <tuple>
 #include <vector>
 
+#include "src/corpus/codecs/encoding.h"
+#include "src/corpus/codecs/legacy_encoding.h"
+#include "src/corpus/format.h"
+#include "src/corpus/platform.h"
+#include "src/corpus/records/json_pruning.h"
+#include "src/corpus/records/json_repair.h"
+#include "src/corpus/records/recognise.h"
+#include "src/corpus/records/record_parser.h"
+#include "src/corpus/records/splitter.h"
+#include "src/corpus/records/whole_file.h"
+#include "tabsketch/corpus/files.h"
 #include "tabsketch/shingle.h"
 #include "tests/fuzz/must_hold.h"
-#include "tools/cli/format.h"
-#include "tools/cli/input/encoding.h"
-#include "tools/cli/input/json_repair.h"
-#include "tools/cli/input/recognise.h"
-#include "tools/cli/input/record_parser.h"
-#include "tools/cli/input/splitter.h"
-#include "tools/cli/input/whole_file.h"
-#include "tools/cli/platform.h"
 
-namespace tabsketch::cli {
+namespace tabsketch::corpus {
 namespace {
 
 using fuzz::must_hold;
 
 // The spans of a text, each parsed, and last the error that ended it.
 auto spans_of(std::string_view text, const Layout& layout,
-              const Options& options, std::size_t block) {
+              const RecordOptions& options, std::size_t block,
+              std::size_t most_spans) {
   std::vector<std::tuple<std::string, std::uint64_t, std::uint64_t>> found;
-  Splitter splitter(layout, "fuzz", options.max_record, 0);
+  Splitter splitter(layout, "fuzz", {options.max_record, 0, most_spans}, 0);
   RecordParser parser(options);
   Cut cut;
   bool failed = false;
-  for (std::size_t at = 0; at <= text.size() && !failed; at += block) {
+  bool is_all_given = false;
+  for (std::size_t at = 0;
+       !failed && (!is_all_given || splitter.has_backlog());) {
     const std::size_t count =
         text.copy(Splitter::room_in(cut, block), block, at);
+    at += count;
+    is_all_given = count < block;
     try {
       splitter.split(
           cut, count,
-          count < block ? Splitter::Then::kEnd : Splitter::Then::kMore);
+          is_all_given ? Splitter::Then::kEnd : Splitter::Then::kMore);
     } catch (const FileError&) {
       failed = true;
     }
@@ -58,20 +66,21 @@ auto spans_of(std::string_view text, const Layout& layout,
       std::string parsed;
       try {
         if (!span.bytes.empty()) parsed = parser.parse(span.bytes, layout);
-      } catch (const BadRecord& error) {
+      } catch (const Error& error) {
         parsed = error.what();
       }
       found.emplace_back(parsed, span.offset, span.line);
     }
   }
   if (failed) found.emplace_back("failed", 0, 0);
+  found.emplace_back(cut.tail, 0, 0);
   return found;
 }
 
 // Decompressing, decoding, recognising, splitting and parsing.
 void fuzz_file(std::string_view content, unsigned settings) {
   constexpr unsigned kForms = 9;
-  Options options;
+  RecordOptions options;
   if (settings % 16 < kForms)
     options.input = static_cast<InputForm>(settings % 16);
   if ((settings & 16) != 0) options.fields = {"text"};
@@ -81,6 +90,17 @@ void fuzz_file(std::string_view content, unsigned settings) {
   options.whole = (settings & 128) != 0;
   options.max_record = options.input == InputForm::kLines ? 40 : 1 << 20;
 
+  if (settings % 16 == kForms + 1) options.quotes = Quotes::kBackslash;
+  if (settings % 16 == kForms + 2) options.quotes = Quotes::kNone;
+  if (settings % 16 == kForms + 3) options.records = "/data";
+  if (settings % 16 == kForms + 4)
+    options.encoding = options.iconv_name = "CP932";
+  if (settings % 16 == kForms + 5) {
+    options.no_header = true;
+    options.fields = {"2"};
+    options.score_field = "1";
+  }
+
   const auto file = std::make_shared<File>(File::temporary(""));
   file->write(content);
   std::string text;
@@ -88,22 +108,21 @@ void fuzz_file(std::string_view content, unsigned settings) {
   try {
     ByteReader bytes("fuzz", file);
     found = recognise(bytes, "fuzz", false, options);
-    Options as_text;
-    as_text.max_record = 1 << 20;
-    load_file(
-        bytes,
-        found.layout && options.input != InputForm::kInts ? as_text : options,
-        text);
+    if (!found.layout || options.input == InputForm::kInts) {
+      load_file(bytes, options, text);
+      return;
+    }
+    text = bytes.peek(options.max_record + 4096);
   } catch (const FileError&) {
     return;
   }
-  if (!found.layout) return;
   must_hold(text.starts_with(found.layout->head), "the head starts the text");
   text.erase(0, found.layout->head.size());
   const std::size_t block = text.size() / 16 + 1 + content.size() % 7;
-  must_hold(spans_of(text, *found.layout, options, block) ==
-                spans_of(text, *found.layout, options, text.size() + 1),
-            "blocks make no difference");
+  must_hold(
+      spans_of(text, *found.layout, options, block, 1 + block % 3) ==
+          spans_of(text, *found.layout, options, text.size() + 1, SIZE_MAX),
+      "blocks make no difference");
 }
 
 void fuzz_repair(std::string_view json, unsigned /*settings*/) {
@@ -116,9 +135,34 @@ void fuzz_repair(std::string_view json, unsigned /*settings*/) {
   must_hold(!parses(json) || parses(repaired), "sound JSON stays sound");
   must_hold(!parses(repaired) || repaired_json(repaired) == repaired,
             "one repair is enough");
+
+  find_list_of_objects(json);
+  try {
+    check_json(json);
+  } catch (const BadSyntax&) {
+    must_hold(!parses(repaired), "sound JSON passes the check");
+    return;
+  }
+  must_hold(parses(repaired), "only sound JSON passes the check");
+  if (!json.starts_with('{')) return;
+  must_hold(parses(repaired_json(pruned_json(json, {{"text"}, {"m", "1"}}))),
+            "pruned JSON is sound");
+}
+
+void fuzz_round_trip(std::string_view bytes, const std::string& encoding) {
+  std::string text;
+  Decoder(encoding).decode(bytes, true, text);
+  if (text.find('\xFF') != std::string::npos) return;
+  must_hold(Encoder(encoding).encode(text, true) == bytes,
+            "text comes back byte for byte");
+  erase_spellings(text);
+  must_hold(is_utf8(text), "decoding gives UTF-8");
 }
 
 void fuzz_encodings(std::string_view bytes, unsigned settings) {
+  constexpr std::array kLegacy = {"CP932", "GBK", "BIG5", "CP1258"};
+  fuzz_round_trip(bytes, kLegacy[settings / 4 % kLegacy.size()]);
+  is_plainly_other_encoding(bytes);
   std::string text;
   transcode(bytes, {settings % 2 == 0 ? 2U : 4U, (settings & 2) != 0, 0}, text);
   must_hold(is_utf8(text), "transcoding gives UTF-8");
@@ -163,7 +207,8 @@ void fuzz_tokenizer(std::string_view text, unsigned settings) {
   const Shingler shingler({.width = 1 + settings % 4,
                            .unit = (settings & 4) != 0 ? ShingleUnit::kCharacter
                                                        : ShingleUnit::kWord,
-                           .symbols = (settings & 8) != 0});
+                           .symbols = (settings & 8) != 0,
+                           .loose = text.size() % 2 == 1});
   ShingleStream stream = shingler.stream();
   std::vector<std::uint64_t> keys;
   const std::size_t piece = 1 + settings / 16 * 5;
@@ -187,11 +232,11 @@ std::string stretched(std::string_view input) {
 }
 
 }  // namespace
-}  // namespace tabsketch::cli
+}  // namespace tabsketch::corpus
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data,
                                       std::size_t size) {
-  using namespace tabsketch::cli;  // NOLINT(google-build-using-namespace)
+  using namespace tabsketch::corpus;  // NOLINT(google-build-using-namespace)
   constexpr std::array kTargets = {fuzz_file,  fuzz_file,     fuzz_file,
                                    fuzz_file,  fuzz_repair,   fuzz_encodings,
                                    fuzz_names, fuzz_tokenizer};

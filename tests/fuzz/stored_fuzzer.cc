@@ -66,6 +66,38 @@ void read_as_batch(const FuzzBytes& bytes) {
   }
 }
 
+template <class Grouped>
+void read_as_grouped(const FuzzBytes& bytes) {
+  try {
+    Grouped grouped = Grouped::from_bytes(bytes);
+    must_hold(grouped.to_bytes() == bytes, "groups have one stored form");
+    if (grouped.size() == 0) return;
+    if constexpr (Grouped::kCounts) {
+      must_hold(
+          grouped.distinct_counts()[0] == distinct_count(grouped[0]).value,
+          "a group's count is its sketch's");
+    }
+    grouped.merge(grouped, std::vector<int>(grouped.size(), 0));
+    use_sketch(grouped[0]);
+  } catch (const FormatError&) {
+    return;
+  }
+}
+
+// A compact counter takes the memory of its size, and a grouped sketch that of
+// its tables, however short the file. Sizes that are invalid are still read.
+bool is_costly(const FuzzBytes& bytes) {
+  internal::StoredReader in(bytes);
+  if (in.version() != internal::kCompactVersion) return false;
+  std::uint64_t most = 4096;
+  if (in.kind() == StoredKind::kGrouped &&
+      in.read<std::uint64_t>() == static_cast<int>(StoredKind::kMinHash)) {
+    most = 128;
+  }
+  const auto size = in.read<std::uint64_t>();
+  return size > most && size <= HyperLogLogParameters::kMaxSize;
+}
+
 // It answers without reading all of the file, so it is used on its own.
 void read_from_disk(const FuzzBytes& bytes) {
   const DiskIndex index(
@@ -93,6 +125,13 @@ void read_as_either(const FuzzBytes& bytes) {
       index.pairs();
       return;
     }
+    if (is_costly(bytes)) return;
+    if (read_header(bytes).kind == StoredKind::kGrouped) {
+      read_as_grouped<GroupedAlignedSketch>(bytes);
+      read_as_grouped<GroupedHyperLogLog>(bytes);
+      read_as_grouped<GroupedUltraLogLog>(bytes);
+      return;
+    }
     if (read_header(bytes).kind == StoredKind::kBatch) {
       read_as_batch<AlignedBatch>(bytes);
       read_as_batch<HyperLogLogBatch>(bytes);
@@ -107,8 +146,10 @@ void read_as_either(const FuzzBytes& bytes) {
   } catch (const FormatError&) {
     return;
   }
-  must_hold(to_bytes(stored.sketch, stored.label) == bytes,
-            "a sketch has one stored form");
+  const bool compact = read_header(bytes).version == internal::kCompactVersion;
+  must_hold((compact ? to_compact_bytes(stored.sketch, stored.label)
+                     : to_bytes(stored.sketch, stored.label)) == bytes,
+            "a sketch has one stored form of each version");
   describe(stored.sketch);
   std::visit([](const auto& sketch) { use_sketch(sketch); }, stored.sketch);
 }

@@ -81,15 +81,55 @@ consume_from_c() {
   "./$1-c" | grep -E '^0\.[678]' >/dev/null # The true similarity is 0.75.
 }
 
+# Each example of docs/columns.md prints what its comment promises.
+consume_columns() {
+  local flags source
+  read -ra flags < <(PKG_CONFIG_PATH=$1/lib/pkgconfig pkg-config --cflags --libs tabsketch)
+  example_in docs/columns.md cpp >columns.cc
+  example_in docs/columns.md c >columns.c
+  c++ -std=c++20 -Wall -Werror columns.cc "${flags[@]}" -o columns.cc.out
+  cc -std=c99 -Wall -Werror columns.c "${flags[@]}" -o columns.c.out
+  for source in columns.cc columns.c; do
+    "./$source.out" | diff - <(sed -n 's|.*// In all: ||p' "$source")
+  done
+}
+
+# consume_corpus NAME: the example of tabsketch::corpus, through CMake and through pkg-config.
+consume_corpus() {
+  local example=$root/examples/dedup_shards.cc flags program
+  quietly configure_consumer "$1-corpus" -DFROM=package -DCMAKE_PREFIX_PATH="$scratch/$1" \
+    -DMAIN="$example" -DCOMPONENT=corpus
+  quietly build "$1-corpus"
+  read -ra flags < <(PKG_CONFIG_PATH=$1/lib/pkgconfig pkg-config --cflags --libs tabsketch-corpus)
+  c++ -std=c++20 "$example" "${flags[@]}" -Wl,-rpath,"$scratch/$1/lib" -o "$1-corpus/by-pkg-config"
+  for program in "$1"-corpus/{consumer,by-pkg-config}; do
+    quietly "$root/tests/examples/dedup_shards.sh" "$program" "$1/bin/tabsketch"
+  done
+}
+
 test_installed_static_library() {
   install_and_move archive
   [[ -f archive/lib/libtabsketch.a ]]
   consume from-archive -DFROM=package -DCMAKE_PREFIX_PATH="$scratch/archive" -DVERSION=0.1
   consume_with_pkg_config archive
   consume_from_c archive
+  consume_columns archive
+  consume_corpus archive
   cmp "$root/NOTICES" archive/share/doc/tabsketch/NOTICES
   fails_with "compatible with requested version" configure_consumer too-new \
     -DFROM=package -DCMAKE_PREFIX_PATH="$scratch/archive" -DVERSION=99
+}
+
+test_a_program_keeps_only_what_it_uses() {
+  local flags
+  read -ra flags < <(PKG_CONFIG_PATH=archive/lib/pkgconfig pkg-config --cflags --libs tabsketch)
+  c++ -std=c++20 "$root/tests/packaging/one_hash.cc" -Wl,--gc-sections,--as-needed "${flags[@]}" \
+    -o one-hash
+  ./one-hash
+  if { nm -C one-hash && ldd one-hash; } | grep -iE 'utf8proc|fast_sketch|minhash|fold_as'; then
+    die "a program with one hash holds or needs those"
+  fi
+  (($(size one-hash | awk 'NR == 2 {print $4}') < 200000)) || die "too large: $(size one-hash)"
 }
 
 test_installed_shared_library() {
@@ -97,6 +137,7 @@ test_installed_shared_library() {
   consume from-shared -DFROM=package -DCMAKE_PREFIX_PATH="$scratch/shared"
   [[ $(ldd from-shared/consumer) == *shared/lib/libtabsketch.so* ]]
   consume_with_pkg_config shared
+  consume_corpus shared
   quietly shared/bin/tabsketch verify
 }
 
@@ -118,7 +159,8 @@ test_each_header_alone() {
   fi
   local header
   for header in archive/include/tabsketch/*.h; do
-    [[ $header == */tabsketch_c.h ]] && continue
+    # These two declare names outside our namespace.
+    [[ $header == */tabsketch_c.h || $header == */arrow_abi.h ]] && continue
     grep -qF "$header" headers/tabsketch.h.d || die "tabsketch.h leaves out ${header##*/}"
   done
 }
@@ -148,6 +190,8 @@ test_fetched_dependencies() {
   fi
   consume from-whole -DFROM=package -DCMAKE_PREFIX_PATH="$scratch/whole"
   consume_from_c whole
+  fails_with "tabsketch-corpus was not installed" configure_consumer without-corpus \
+    -DFROM=package -DCMAKE_PREFIX_PATH="$scratch/whole" -DCOMPONENT=corpus
 }
 
 test_a_changed_archive_is_refused() {
@@ -180,13 +224,14 @@ test_static_tool() {
   cp "$root/build-static/tabsketch" .
   fails_with "not a dynamic executable" ldd ./tabsketch
   quietly env -i ./tabsketch cpu
-  quietly env -i ./tabsketch verify
+  env -i ./tabsketch report --json |
+    jq -e '.ok and (.throughput | all(.ns > 0) and length > 50)' >/dev/null
   "$root/tests/packaging/program.sh" ./tabsketch
 }
 
 (($#)) || set -- installed_static_library installed_shared_library rust_example each_header_alone \
   fetch_content add_subdirectory fetched_dependencies a_changed_archive_is_refused \
-  all_that_is_missing_is_named 32_bits_are_refused static_tool
+  all_that_is_missing_is_named 32_bits_are_refused a_program_keeps_only_what_it_uses static_tool
 for name; do
   "test_$name"
   echo "ok  $name"

@@ -41,12 +41,13 @@ case ${1:-} in
 esac
 quietly venv/bin/pip install --no-compile "$wheel" pytest
 
-if ldd venv/bin/tabsketch venv/lib/python*/site-packages/tabsketch/*.so |
-  grep -E 'utf8proc|simdjson|libz|lzma|bz2'; then
+needed=$(ldd venv/lib/python*/site-packages/tabsketch/*.so)
+if grep -E 'utf8proc|simdjson|libz|lzma|bz2' <<<"$needed"; then
   die "the package needs those libraries of this machine"
 fi
 cmp "$root/NOTICES" venv/lib/python*/site-packages/tabsketch-*.dist-info/licenses/NOTICES
-venv/bin/tabsketch verify
+venv/bin/tabsketch report
 "$root/tests/packaging/program.sh" venv/bin/tabsketch
-cp -r "$root/tests/release/0.1" release
+mkdir release
+cp -r "$root"/tests/release/0.{1,2} release
 venv/bin/pytest -q release -k 'not dask'

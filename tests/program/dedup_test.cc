@@ -45,7 +45,9 @@ TEST_F(ProgramDedup, KeepsRecordsThatShareOnlyATemplate) {
   }
   const Outcome estimated = run("dedup t.jsonl --estimate");
   EXPECT_NE(estimated.out, "");
-  EXPECT_PRED2(has, estimated.err, "the estimate decides");
+  EXPECT_PRED2(has, run("dedup t.jsonl --estimate --crowd-limit 1").err,
+               "may remain");
+  EXPECT_PRED2(has, estimated.err, "warning: with --estimate");
 }
 
 TEST_F(ProgramDedup, FindsADuplicateAtTheEndOfACrowd) {
@@ -81,7 +83,8 @@ TEST_F(ProgramDedup, ACapThreadsAndPipesChangeNothing) {
   EXPECT_TRUE(run(dedup + "in --memory 24M -o capped").out == free.out);
   succeed("gzip < in | tabsketch " + dedup + "- --memory 24M -o piped");
   succeed("cmp free capped && cmp free piped && head -n 20000 in | cmp - free");
-  EXPECT_PRED2(has, run("dedup free --memory 512").err, "512 bytes");
+  expect_error("dedup free --memory 512", 2, "the least that works");
+  run("dedup free --memory 0");
 }
 
 TEST_F(ProgramDedup, AFailedTemporaryFileLeavesTheOldOutputAndNothingElse) {
@@ -107,7 +110,7 @@ TEST_F(ProgramDedup, DropsWhatResemblesAnotherCorpus) {
       "dedup new.jsonl --against old.jsonl --against-field body --id-field id ";
   const Outcome outcome = run(dedup);
   EXPECT_EQ(outcome.out, "x\t(against)\n\t0.990\ta\nb\n\t1.000\tc\n");
-  EXPECT_PRED2(has, outcome.err, "3 documents (0 empty): 1 kept, 2 duplicates");
+  EXPECT_PRED2(has, outcome.err, "3 documents: 1 kept, 2 duplicates");
   EXPECT_PRED2(has, outcome.err, "1 matched the 2 documents of --against");
   EXPECT_EQ(run(dedup + "--pairs").out,
             "x\ta\t0.990\t(against)\ny\ta\t0.990\t(against)\nb\tc\t1.000\n");
@@ -132,6 +135,7 @@ TEST_F(ProgramDedup, DropsWhatResemblesAnIndex) {
   expect_error(dedup + "-o old.tsk", 2, "would overwrite");
   expect_error(dedup + "--containment 1", 2, "is an index");
   expect_error(dedup + "--pairs", 2, "query");
+  expect_error(dedup + "--exact", 2, "is an index");
 }
 
 TEST_F(ProgramDedup, FindsAQuestionInsideALongDocument) {

@@ -160,7 +160,7 @@ TEST_F(ProgramFiles, ThreadsFollowTheAffinity) {
 }
 
 TEST_F(ProgramFiles, ASizeInOtherUnitsGetsAHint) {
-  expect_error("count a --max-record 1GB", 2, "as in 512M or 1G");
+  expect_error("count a --max-record 1GG", 2, "as in 512M or 1G");
 }
 
 }  // namespace

@@ -107,5 +107,92 @@ TEST_F(ProgramIndex, TakesIntegersAndOtherFamilies) {
                "its hash is mixed, but the options ask for aes");
 }
 
+TEST_F(ProgramIndex, AnIndexThatCannotBeReadIsNeverSkipped) {
+  const std::string good = read("a.tsk");
+  write("start.tsk", std::string(16, '\0') + good.substr(16));
+  write("unnamed", "x" + good.substr(1));
+  write("empty.tsk", "");
+  run("sketch a.jsonl -o sketch");
+  for (const std::string name :
+       {"start.tsk", "unnamed", "empty.tsk", "sketch", "missing.tsk.gz"}) {
+    expect_error("index " + name + " b.jsonl --skip-bad -o x", 1, name + ": ");
+    expect_error("dedup b.jsonl --skip-bad --against " + name, 1, name + ": ");
+  }
+  succeed("test ! -e x");
+}
+
+TEST_F(ProgramIndex, KeepsWhatIsNotNamed) {
+  run("index a.jsonl --recall 0.999 --lsh sampled -o old.tsk");
+  const std::string same = run("index old.tsk b.jsonl -o -").out;
+  for (const std::string option : {"--threshold 0.8", "--lsh sampled"}) {
+    EXPECT_TRUE(run("index old.tsk b.jsonl -o - " + option).out == same);
+  }
+  for (const std::string option : {"--threshold 0.9", "--lsh banding"}) {
+    run("index old.tsk -o new.tsk " + option);
+    const Outcome info = run("info new.tsk --json");
+    EXPECT_GE(info.number("recall"), 0.999);
+    EXPECT_EQ(has(info.out, "sampled"), option == "--threshold 0.9");
+    EXPECT_EQ(info.number("threshold"),
+              option == "--threshold 0.9" ? 0.9 : 0.8);
+  }
+  run("index a.tsk --recall 0.5 -o new.tsk");
+  EXPECT_EQ(run("info new.tsk --json").number("threshold"), 0.7);
+  EXPECT_LT(run("info new.tsk --json").number("recall"), 0.9);
+}
+
+TEST_F(ProgramIndex, JoinsMoreIndexesThanFilesMayBeOpen) {
+  succeed(
+      "mkdir d && for i in $(seq 40); do cp a.tsk d/a$i; cp b.tsk d/b$i; done");
+  for (const std::string command : {"merge", "index"}) {
+    EXPECT_TRUE(
+        succeed("ulimit -n 24 && tabsketch " + command + " d/* -o -").out ==
+        read("both.tsk"));
+  }
+}
+
+TEST_F(ProgramIndex, NoticesAnIndexThatChangesMeanwhile) {
+  // The pipe opens once the index has.
+  for (const std::string command : {"index old.tsk in -o x", "query old.tsk in",
+                                    "dedup in --against old.tsk"}) {
+    for (const std::string change :
+         {"cat b.tsk > old.tsk", "echo >> old.tsk"}) {
+      succeed("rm -f in && mkfifo in && cp a.tsk old.tsk");
+      std::string script = "tabsketch " + command + " & exec 3> in; ";
+      const Outcome outcome = shell(script.append(change).append(
+          "; cat b.jsonl >&3; exec 3>&-; wait $!"));
+      EXPECT_EQ(outcome.status, 1) << command;
+      EXPECT_PRED2(has, outcome.err, "old.tsk: the file changed");
+    }
+  }
+  succeed("test ! -e x");
+}
+
+TEST_F(ProgramIndex, RefusesOptionsThatItCouldNotHonour) {
+  expect_error("index a.tsk --id-field url -o x", 2,
+               "--id-field is for documents");
+  expect_error("query a.tsk b.jsonl --threshold=-1", 2, "threshold");
+  expect_error("query - - < a.tsk", 2, "only once");
+}
+
+TEST_F(ProgramIndex, CountsTheDocumentsThatMetTheLimitOnCandidates) {
+  std::string crowd;
+  std::string others;
+  for (int i = 0; i < 620; ++i) {
+    (i < 600 ? crowd : others) +=
+        words(0, 100) + words(1000 + 20 * i, 20) + "\n";
+  }
+  write("crowd", crowd);
+  write("others", others);
+  run("index crowd --input lines -o crowd.tsk");
+  const std::string query = "query crowd.tsk others --input lines";
+  expect_said(query, {"met the limit of 128 candidates"});
+  EXPECT_FALSE(has(run(query + " --top 0").err, "limit"));
+  // Each finds itself, and nothing can be better.
+  EXPECT_FALSE(
+      has(run("query crowd.tsk crowd --input lines --top 1").err, "limit"));
+  expect_said("dedup others --input lines --threshold 0.9 --against crowd.tsk",
+              {"estimate decides", "too many candidates"});
+}
+
 }  // namespace
 }  // namespace tabsketch::program

@@ -177,7 +177,7 @@ TEST_F(ProgramInput, BadUsageIsStatusTwo) {
   expect_error("compare a a --size 0", 2, "size");
   expect_error("compare a a --seed=-1", 2, "--seed: '-1' is not");
   expect_error("compare a a --shingle 0", 2, "width");
-  expect_error("compare a a --input xml", 2, "text|lines|ints");
+  expect_error("compare a a --input xml", 2, "text, lines, ints");
   expect_error("compare a a --sketch hll", 2, "cannot be compared");
   expect_error("count a --sketch fast", 2, "cannot be counted");
   EXPECT_PRED2(has, run("dedup --help").out, "Examples:\n  tabsketch dedup");

@@ -52,6 +52,13 @@ std::string encoded(std::basic_string_view<Unit> text, bool big_endian) {
 }
 
 // Document i of a corpus of 100, whose last 10 repeat its first 10.
+template <class... Parts>
+std::string concat(const Parts&... parts) {
+  std::string all;
+  (all.append(parts), ...);
+  return all;
+}
+
 inline std::string document(int i) { return words(i % 90 * 100, 40); }
 
 // Those from `first` up to but excluding `end`, as JSON Lines.
@@ -73,12 +80,16 @@ class ProgramTest : public testing::Test {
     EXPECT_EQ(std::system(("rm -r '" + folder_ + "'").c_str()), 0);
   }
 
+  std::string path(const std::string& name) const {
+    return folder_ + "/" + name;
+  }
+
   void write(const std::string& name, std::string_view bytes) const {
-    std::ofstream(folder_ + "/" + name, std::ios::binary) << bytes;
+    std::ofstream(path(name), std::ios::binary) << bytes;
   }
 
   std::string read(const std::string& name) const {
-    std::ifstream file(folder_ + "/" + name, std::ios::binary);
+    std::ifstream file(path(name), std::ios::binary);
     EXPECT_TRUE(file.is_open()) << name;
     return {std::istreambuf_iterator<char>(file), {}};
   }

@@ -44,7 +44,7 @@ TEST_F(ProgramRecords, WhatOnlyLooksLikeRecordsIsPointedOut) {
               {"read as one text", R"(no field "text" among {"body"})"});
   expect_error("dedup a.json -o kept.jsonl", 2, "would write only its name");
   expect_said("dedup a.json --field body", {kTenDuplicates});
-  write("t.csv", "id,text\n1,a\n");
+  write("t.csv", "id,body\n1,a\n");
   expect_said("count t.csv", {"--field NAME reads a column"});
   write("fenced", "```\n# note\n[\n {\n \"text\": \"a\"}]\n```\n");
   expect_said("count fenced", {"because of what comes before them"});

@@ -73,7 +73,7 @@ TEST_F(ProgramSearch, ReadsHalfSurrogatesHugeIntegersAndNaN) {
 TEST_F(ProgramSearch, ShowsProgressOnlyOnATerminal) {
   write("a", "text");
   write("b", "text");
-  EXPECT_FALSE(has(run("dedup a").err, "%"));
+  EXPECT_FALSE(has(run("dedup a").err, "\r"));
   if (shell("script --version").status != 0) GTEST_SKIP() << "needs script(1)";
   const Outcome outcome = succeed("script -qec \"'" TABSKETCH_TOOL
                                   "' dedup a b -o kept\" /dev/null");

@@ -7,7 +7,7 @@ source "$(dirname "$0")/../../tools/setup.sh"
 cd "$root"
 
 # The tests exchange sketches with the program.
-install_packages "${build_packages[@]}" git
+install_packages "${build_packages[@]}" git time
 configure build
 quietly build build tabsketch_tool
 

@@ -6,6 +6,7 @@ import gc
 import json
 import pathlib
 import random
+import struct
 import subprocess
 import sys
 import uuid
@@ -15,6 +16,8 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+from test_specification import SEED, word
+from test_specification_families import cipher
 
 import tabsketch as ts
 
@@ -77,10 +80,13 @@ def layouts(array):
 def test_an_arrow_column_is_its_values_less_the_nulls(kind, nulls):
     array = pa.array(values_of(kind, 700, nulls), kind)
     indices = pa.array([None, *range(699, -1, -2), 5, 5], pa.uint16())
+    ends = pa.array(np.cumsum(np.arange(700) % 4 + 1), pa.int16())
     record = pa.StructArray.from_arrays([array], ["only"], mask=pa.array(np.arange(700) % 9 == 0))
     for column, values in [
         *layouts(array),
         *layouts(pa.DictionaryArray.from_arrays(indices, array)),
+        *layouts(pa.RunEndEncodedArray.from_arrays(ends, array)),
+        *layouts(pa.ExtensionArray.from_storage(pa.opaque(kind, "name", "vendor"), array)),
     ]:
         assert EXACT.sketch(column) == EXACT.sketch(present(values))
         stream = EXACT.stream()
@@ -178,9 +184,134 @@ def test_each_librarys_columns(column, values):
     assert EXACT.sketch(column) == EXACT.sketch(present(values))
 
 
+def float_key(value):
+    """The rule of docs/columns.md."""
+    if value != value:
+        return 0x7FF8000000000000
+    if -(2**63) <= value < 2**64 and value == int(value):
+        return int(value)
+    return int.from_bytes(struct.pack("<d", value), "little")
+
+
+@pytest.mark.parametrize("dtype", ["float16", "float32", "float64"])
+def test_a_float_has_one_key_in_every_container(dtype):
+    random_bits = np.random.default_rng(1).integers(0, 256, 4000, np.uint8).view(dtype)
+    floats = np.array([*random_bits, 0, -0.0, 3, -3, 0.5, np.inf, -np.inf, np.nan], dtype)
+    expected = EXACT.sketch(map(float_key, floats.tolist()))
+    swapped = floats.astype(floats.dtype.newbyteorder())
+    for column in floats, floats[::-1], swapped, list(floats), floats.tolist(), pa.array(floats):
+        assert EXACT.sketch(column) == expected
+    stream = EXACT.stream()
+    for value in floats:
+        stream.add(value)
+    assert stream.sketch() == expected
+    assert ts.Aes64(1)(floats).tolist() == [ts.Aes64(1)(value) for value in floats]
+    # To pandas, NaN is a missing value.
+    assert EXACT.sketch(pd.Series(floats)) == EXACT.sketch(floats[~np.isnan(floats)])
+
+
+INSTANTS = np.array(["2020-01-01", "NaT", "1960-01-01"], "datetime64[us]")
+MICROSECONDS = [1577836800 * 10**6, None, -315619200 * 10**6]
+DAYS = [18262, None, -3653]
+TRUTHS = [True, None, False]
+
+
+class Tagged(pa.ExtensionType):
+    """Its Python values are not those of its storage."""
+
+    class Scalar(pa.ExtensionScalar):
+        def as_py(self, **options):
+            return self.value and f"#{self.value}"
+
+    def __init__(self):
+        super().__init__(pa.int8(), "test.tagged")
+
+    def __arrow_ext_serialize__(self):
+        return b""
+
+    @classmethod
+    def __arrow_ext_deserialize__(cls, storage, serialized):
+        return cls()
+
+    def __arrow_ext_scalar_class__(self):
+        return self.Scalar
+
+
+@pytest.mark.parametrize(
+    ("column", "values"),
+    [
+        (pd.Series(NUMBERS), NUMBERS),
+        (pd.Series(NUMBERS, dtype="Float64"), NUMBERS),
+        (pd.Series(NUMBERS, dtype="Int64").tolist(), NUMBERS),
+        (list(pa.array(NUMBERS)), NUMBERS),
+        (pl.Series(NUMBERS, dtype=pl.Float32), NUMBERS),
+        (pl.Series(NUMBERS, dtype=pl.Int128), NUMBERS),
+        (pa.chunked_array([NUMBERS[:2], NUMBERS[2:]]), NUMBERS),
+        (INSTANTS, MICROSECONDS),
+        (np.ma.array(INSTANTS, mask=[1, 0, 0]), [None, *MICROSECONDS[1:]]),
+        (INSTANTS - np.datetime64(0, "us"), MICROSECONDS),
+        (pd.Series(INSTANTS), MICROSECONDS),
+        (pd.DatetimeIndex(INSTANTS, tz="UTC").tz_convert("Asia/Tokyo"), MICROSECONDS),
+        (pa.array(INSTANTS), MICROSECONDS),
+        (pl.Series(INSTANTS), MICROSECONDS),
+        (INSTANTS.astype("datetime64[D]"), DAYS),
+        (pl.Series(INSTANTS).dt.date(), DAYS),
+        (pd.Series(INSTANTS).dt.to_period("D"), DAYS),
+        (pa.array(pd.Series(INSTANTS).dt.to_period("D")), DAYS),
+        (pa.array([datetime.time(0, 1), None], pa.time32("s")), [60, None]),
+        (np.array([True, False]), [1, 0]),
+        (list(np.array([True, False])), [1, 0]),
+        (pd.array(TRUTHS), TRUTHS),
+        (pa.array([False] * 9 + TRUTHS)[9:], TRUTHS),
+        (pa.ExtensionArray.from_storage(pa.bool8(), pa.array([-3, None, 0], pa.int8())), TRUTHS),
+        (pa.array([b"sixteen bytes ok", None], pa.uuid()), ["sixteen bytes ok", None]),
+        (pa.ExtensionArray.from_storage(Tagged(), pa.array([1, None], pa.int8())), ["#1", None]),
+        (pd.Series(WORDS), WORDS),
+        (pl.Series(WORDS, dtype=pl.Categorical), WORDS),
+    ],
+    ids=lambda value: f"{type(value).__name__} {getattr(value, 'dtype', '')}",
+)
+def test_a_value_and_a_gap_are_the_same_in_every_container(column, values):
+    assert EXACT.sketch(column) == EXACT.sketch(values) == EXACT.sketch(present(values))
+    assert ts.row_keys([column]).tolist() == ts.row_keys([values]).tolist()
+
+
+def test_row_keys_follow_their_specification():
+    encrypt = cipher(lambda _, table, shape, i: word(19, table, shape, i))
+    table = [[5, None, -7, None], ["a", "b", "", None], [0.5, 2.0, None, None]]
+    expected = []
+    for row in zip(*table, strict=True):
+        a = b = 0
+        for value in row:
+            key = ts.AesCmac64(SEED)(value) if isinstance(value, str) else float_key(value or 0)
+            a, b = encrypt(a ^ key % 2**64, b ^ (2 * len(row) + (value is None)))
+        expected.append(a)
+    for make in list, pa.array, pd.Series, pl.Series:
+        keys = ts.row_keys([make(column * 9000) for column in table], seed=SEED)
+        assert (keys.dtype, keys.tolist()) == (np.uint64, expected * 9000)
+
+
+def test_row_keys_take_a_list_of_columns_of_one_length():
+    assert "list of columns" in error_of(ts.row_keys, pd.DataFrame({"a": [1]}))
+    assert "not their names" in error_of(ts.row_keys, ["a", "b"])
+    for columns, cause in [([], "needs a column"), ([[1], [1, 2]], "column 1 has length 2")]:
+        with pytest.raises(ts.InvalidArgument, match=cause):
+            ts.row_keys(columns)
+
+
+def test_ids_and_offsets_are_integers():
+    index, batch = ts.LshIndex(SKETCHER), SKETCHER.sketch_batch([[1]])
+    for floats in [0.5], np.array([0.5]), pa.chunked_array([[], [0.5]], pa.float64()):
+        assert "ids must be integers" in error_of(index.insert, floats, batch)
+        assert "offsets must be integers" in error_of(SKETCHER.sketch_batch, [1], floats)
+    advice = "an id must be an int, such as a position in a list of names, not str"
+    assert error_of(index.insert, "doc", batch[0]) == advice
+
+
 @pytest.mark.parametrize(
     "column",
     [
+        [[1, 2], None, [None, 3.0]],
         pl.Series([[1, 2], None, [3]]),
         pd.Series([[1, 2], None, np.array([3])]),
         pd.Series([[1, 2], None, [3]], dtype=pd.ArrowDtype(pa.list_(pa.int64()))),
@@ -268,20 +399,13 @@ def test_a_table_is_refused(make):
     [
         ([uuid.uuid4()], "not UUID; pass str(item) or item.bytes"),
         ([datetime.date(2020, 1, 1)], "not datetime.date; pass item.isoformat()"),
-        ([("a", 1)], "not tuple; join a tuple's parts"),
+        ([("a", 1)], "not tuple; row_keys()"),
         ([pathlib.Path("a")], "pass str(item) for a path"),
-        ([None], "leave the missing values out"),
-        (np.array(["2020-01-01"], "datetime64[D]"), "astype(str)"),
-        (pd.Series(pd.to_datetime(["2020-01-01"])), "isoformat()"),
-        (
-            pa.array([1.5]),
-            "cast the Arrow column to integers or strings and pass those, not floats",
-        ),
-        (pa.array([decimal.Decimal(1)]), "not decimals"),
-        (pl.Series([datetime.date(2020, 1, 1)]), "not dates or times"),
-        (pa.array([uuid.uuid4().bytes], pa.uuid()), "item.bytes"),
-        (OnlyArray(pa.array(pd.period_range("2020", periods=2, freq="D"))), "cast the Arrow"),
-        (OnlyArray(pa.array([True])), "format 'b'"),
+        ([decimal.Decimal(1)], "float(item)"),
+        ([np.datetime64("2020-01-01")], "astype(numpy.int64)"),
+        (pa.array([decimal.Decimal(1)]), "decimals of the format 'd:1,0'"),
+        (OnlyArray(pa.array([(1, 2, 3)], pa.month_day_nano_interval())), "intervals"),
+        (OnlyArray(pa.array([[("a", 1)]], pa.map_(pa.string(), pa.int8()))), "maps"),
         (pa.array([[1]]), "sketch_batch()"),
         (pa.table({"a": [1], "b": [2]}).to_reader(), "select one column"),
     ],

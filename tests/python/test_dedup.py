@@ -4,6 +4,7 @@ import json
 import random
 
 import corpora
+import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
@@ -32,7 +33,9 @@ def test_a_template_loses_nothing_unless_the_estimate_decides():
     texts = corpora.templated(1000)
     assert ts.dedup(texts) == []
     by_estimate = ts.find_duplicates(ts.TextSketcher().sketch_batch(texts))
-    assert ts.dedup(texts, estimate=True) == by_estimate != []
+    with pytest.warns(RuntimeWarning) as caught:
+        assert ts.dedup(texts, estimate=True) == by_estimate != []
+    assert "the estimate decides" in str(caught[0].message)
 
 
 def test_the_result_is_the_programs(corpus, program, tmp_path):
@@ -74,6 +77,41 @@ def test_neither_threads_nor_memory_nor_blocks_change_the_result(tmp_path):
 
 def test_pairs_lists_them_all():
     assert ts.dedup(["a b", "c", "A B", "a, b"], pairs=True) == [(0, 2, 1), (0, 3, 1), (2, 3, 1)]
+
+
+@pytest.mark.parametrize("contain", [list, iter, np.array, pa.array, pd.Series, pl.Series])
+def test_keep_takes_the_longest_or_the_highest_score(contain):
+    texts = ["a b", "other", "A, B!", "a  b"]
+    assert ts.dedup(texts, keep="longest") == [(2, 0, 1), (2, 3, 1)]
+    assert ts.dedup(texts, keep=contain([2**62, 0, -1, 2**62 + 1])) == [(3, 0, 1), (3, 2, 1)]
+    assert ts.dedup(texts, keep=contain([0.5, 0.0, 0.25, 0.5])) == [(0, 2, 1), (0, 3, 1)]
+
+
+def test_keep_is_the_order_of_the_texts(corpus):
+    order = sorted(range(len(corpus)), key=lambda n: -len(corpus[n] or ""))
+    expected = [(order[a], order[b], j) for a, b, j in ts.dedup([corpus[n] for n in order])]
+    found = ts.dedup(corpus, keep="longest", threads=2, memory="8M")
+    assert found == sorted(expected, key=lambda pair: pair[1])
+
+
+def test_only_against_leaves_the_texts_own_copies():
+    assert ts.dedup(["a", "b", "a"], against=["b"], only_against=True) == [(-1, 1, 1)]
+
+
+def test_bytes_of_another_encoding_are_never_taken_for_copies():
+    texts = [text.encode("gbk") for text in ["郑州今天下雨", "福州今天下雨"]]
+    for column in [texts, pa.array(texts), pa.array(texts).dictionary_encode()]:
+        with pytest.raises(ts.InvalidArgument, match=r"text 0 is neither UTF-8.*--encoding"):
+            ts.dedup(column)
+    sketcher = ts.TextSketcher()
+    for call in [
+        sketcher.sketch,
+        sketcher.shingler.keys,
+        lambda text: sketcher.sketch_batch([text]),
+    ]:
+        with pytest.warns(RuntimeWarning, match="neither UTF-8"):
+            call(texts[0])
+    assert ts.dedup(["très tôt".encode("cp1252"), "très tôt"]) == [(0, 1, 1)]
 
 
 def test_the_options_of_shingles():
@@ -135,6 +173,16 @@ def test_progress_is_reported_and_can_stop_the_call(capsys):
         (lambda: ts.dedup([], memory="lots"), ts.InvalidArgument, "512M"),
         (lambda: ts.dedup([], memory=512), ts.InvalidArgument, "memory"),
         (lambda: ts.dedup([], containment=0.5), ts.InvalidArgument, "against"),
+        (lambda: ts.dedup([], only_against=True), ts.InvalidArgument, "against"),
+        (lambda: ts.dedup([], against_input="lines"), ts.InvalidArgument, "against"),
+        (lambda: ts.dedup([], keep="max:score"), ts.InvalidArgument, "column of scores"),
+        (lambda: ts.dedup([], keep="longest", pairs=True), ts.InvalidArgument, "pairs"),
+        (lambda: ts.dedup(["a"], keep={0: 5}), TypeError, "not dict"),
+        (lambda: ts.dedup(["a"], keep=[]), ts.InvalidArgument, "0 scores"),
+        (lambda: ts.dedup(["a"], keep=[1, 2]), ts.InvalidArgument, "more scores"),
+        (lambda: ts.dedup(["a"], keep=[None]), ts.InvalidArgument, "text 0 is None"),
+        (lambda: ts.dedup(["a"], keep=["7"]), ts.InvalidArgument, "finite number"),
+        (lambda: ts.dedup(["a"], keep=[np.nan]), ts.InvalidArgument, "finite number"),
     ],
 )
 def test_bad_arguments_name_the_cause(call, error, cause):

@@ -69,14 +69,12 @@ def test_a_string_is_its_utf8_bytes_hashed_with_the_seed():
     [
         ("some text", r"text\.split\(\).*not str"),
         (b"some text", r"text\.split\(\).*not bytes"),
-        (None, "iterable of int, str or bytes, not NoneType"),
-        (7, "iterable of int, str or bytes, not int"),
-        (np.int64(7), "iterable of int, str or bytes, not numpy.int64"),
-        ([1, 2.0], "must be int, str or bytes, not float"),
-        ([None], "must be int, str or bytes, not NoneType"),
-        ([[1, 2]], "must be int, str or bytes, not list"),
-        (np.array([1.0]), "integer dtype"),
-        (np.array([True]), "integer dtype"),
+        (None, "iterable of int, float, str or bytes, not NoneType"),
+        (7, "iterable of int, float, str or bytes, not int"),
+        (np.int64(7), "iterable of int, float, str or bytes, not numpy.int64"),
+        ([[1, 2]], "must be int, float, str or bytes, not list"),
+        (np.array([1j], np.complex64), "not numpy.complex64"),
+        (np.datetime64("2020-01-01"), "not numpy.datetime64"),
     ],
 )
 def test_other_types_are_refused_with_advice(keys, advice):
@@ -126,7 +124,7 @@ def test_the_buffer_is_released_after_success_and_after_an_error():
     numbers, floats = array.array("Q", [1]), array.array("d", [1])
     SKETCHER.sketch(numbers)
     with pytest.raises(TypeError):
-        SKETCHER.sketch(floats)
+        SKETCHER.sketch_batch(numbers, offsets=floats)
     # An array whose buffer is held cannot grow.
     numbers.append(2)
     floats.append(2)
@@ -146,3 +144,22 @@ def test_calls_leak_no_python_objects():
     held, _ = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert held < 8000
+
+
+def test_runs_of_integers_of_several_types():
+    types = [int, np.int8, np.uint64, np.int64, np.uint16]
+    items = [kind(n % 100) for kind in types for n in range(300)]
+    items += [np.uint64(2**64 - 1), np.uint64(2**63), 2**63, -1, np.int8(-1), np.int8(-128)]
+    function = ts.MixedTabulation64(1)
+    assert function(items).tolist() == [function(int(item)) for item in items]
+    with pytest.raises(TypeError, match="not -1"):
+        ts.LshIndex(ts.FastSketcher()).insert([np.int8(-1)], ts.FastSketcher().sketch_batch([[1]]))
+
+
+@pytest.mark.parametrize("family", [ts.HashFamily.MIXED_TABULATION, ts.HashFamily.AES_CMAC])
+def test_a_stream_takes_one_item_at_a_time(family):
+    sketcher, items = ts.FastSketcher(hash=family), ["a", "", "é", b"b", 5, None, "long" * 9]
+    stream = sketcher.stream()
+    for item in items:
+        stream.add([item])
+    assert stream.sketch() == sketcher.sketch(items)

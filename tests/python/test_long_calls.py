@@ -139,3 +139,62 @@ def test_a_callback_that_misbehaves_gets_an_error_and_no_deadlock():
     with pytest.raises(ts.InvalidArgument, match="callback"):
         deduplicator.add(1, sketch, lambda _: deduplicator.add(2, sketch))
     assert deduplicator.add(1, sketch, lambda _: np.float32(1)) == (0, 1)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+@pytest.mark.parametrize("is_changing", [False, True])
+def test_a_forked_child_never_waits_for_its_parents_threads(is_changing):
+    script = f"""
+import os, signal, threading, time, tabsketch as ts
+sketcher = ts.FastSketcher()
+one, plan = sketcher.sketch([1]), ts.LshPlan(sketcher, threshold=1, bands=8, rows=1)
+index, deduplicator, busy = ts.LshIndex(plan), ts.Deduplicator(plan), threading.Event()
+index.insert(range(1, 4000), sketcher.sketch_batch([[0]] * 3999))
+deduplicator.add(0, one)
+
+def work():
+    while {is_changing}:
+        deduplicator.add(1, one, lambda _: busy.set() or time.sleep(60))
+    while True:
+        busy.set()
+        index.pairs()
+
+threading.Thread(target=work, daemon=True).start()
+busy.wait()
+if os.fork() == 0:
+    signal.alarm(20)
+    try:
+        index.insert(0, one)
+        deduplicator.add(2, one)
+        print("usable", flush=True)
+    except ts.Error as error:
+        print(error, flush=True)
+    os._exit(0)
+os.wait()
+os._exit(0)
+"""
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert result.stdout.startswith("this process was forked" if is_changing else "usable")
+
+
+def test_a_signal_stops_a_change_and_leaves_the_index_as_it_was():
+    sketcher = ts.FastSketcher(size=16)
+    count = 3_000_000
+    batch = sketcher.sketch_batch(np.arange(count), np.arange(count + 1))
+    index, ids = ts.LshIndex(ts.LshPlan(sketcher, bands=16, rows=1)), np.arange(count)
+    groups = ts.MinHasher(size=1024).grouped()
+    numbers = np.arange(1 << 26, dtype=np.uint32)
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        for call in [
+            lambda: index.insert(ids, batch),
+            lambda: groups.add(KEYS[: 1 << 26], numbers),
+        ]:
+            with pytest.raises(KeyboardInterrupt):
+                signal.setitimer(signal.ITIMER_REAL, 0.15)
+                call()
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+    assert len(index) == 0
+    assert groups[0] != ts.MinHasher(size=1024).sketch(numbers)

@@ -1,6 +1,7 @@
 """The installed package, its documentation, and the files that it shares with C++."""
 
 import doctest
+import importlib.metadata
 import inspect
 import json
 import re
@@ -28,12 +29,13 @@ def test_the_readme_example_runs_outside_the_checkout(root, tmp_path):
     assert output.stderr == ""
 
 
-@pytest.mark.parametrize("page", ["python.md", "dask.md"])
-def test_the_manual_tells_the_truth(root, page):
+@pytest.mark.parametrize("page", ["python.md", "dask.md", "columns.md", "specification-text.md"])
+def test_the_manual_tells_the_truth(root, page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     sessions = [block for block in python_blocks(root / "docs" / page) if ">>>" in block]
     test = doctest.DocTestParser().get_doctest("\n".join(sessions), {}, page, None, 0)
     result = doctest.DocTestRunner().run(test)
-    assert result.attempted > 10
+    assert result.attempted > (1 if page == "specification-text.md" else 10)
     assert result.failed == doctest.testmod(ts).failed == 0
 
 
@@ -46,14 +48,16 @@ def test_every_public_name_has_a_docstring_and_a_stub():
         assert re.search(rf"^(class|def) {name}\b", stubs, re.MULTILINE), name
 
 
-def test_the_extension_needs_only_the_system_runtime():
+def test_the_extension_needs_only_the_system_runtime_and_the_readers_of_files():
     linked = subprocess.run(["ldd", ts._core.__file__], check=True, capture_output=True, text=True)
     needed = set(re.findall(r"(\S+?)\.so\S* =>", linked.stdout))
-    assert {"libc"} <= needed <= {"libc", "libm", "libstdc++", "libgcc_s", "libpthread", "libdl"}
+    runtime = {"libc", "libm", "libstdc++", "libgcc_s", "libpthread", "libdl"}
+    assert {"libc"} <= needed <= runtime | {"libsimdjson", "libz", "libzstd", "liblzma", "libbz2"}
 
 
 def test_the_version_is_that_of_the_library(root):
     assert f"project(tabsketch VERSION {ts.__version__} " in (root / "CMakeLists.txt").read_text()
+    assert importlib.metadata.version("tabsketch") == ts.__version__
 
 
 def test_the_fixtures_of_the_cpp_library_open(root):

@@ -45,7 +45,7 @@ def test_batches_and_streams_equal_single_calls(kind):
     stream = sketcher.stream(sketcher.sketch(KEYS[6:100]))
     stream.add(KEYS[100])
     with pytest.raises(TypeError):
-        stream.add([1, 2, None])
+        stream.add([1, object()])
     stream.add(KEYS[101:300].tolist())
     assert stream.sketch() == expected[2]
 

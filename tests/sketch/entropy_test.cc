@@ -1,4 +1,4 @@
-#include "bench/accuracy/walks.h"
+#include "tests/accuracy/walks.h"
 #include "tests/sketch/set_sketches.h"
 
 namespace tabsketch::set_tests {

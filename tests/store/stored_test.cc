@@ -38,6 +38,55 @@ std::vector<SketchVariant> later_kinds() {
           aligned(densify(OphSketcher({10, 42}).sketch(interval(0, 6))))};
 }
 
+// Each counter, as a list and packed.
+std::vector<SketchVariant> compact_kinds() {
+  std::vector<SketchVariant> all;
+  for (const Keys& keys : {interval(0, 3), interval(0, 400)}) {
+    all.insert(all.end(), {HyperLogLogSketcher({16, 42}).sketch(keys),
+                           UltraLogLogSketcher({16, 42}).sketch(keys),
+                           PcsaSketcher({16, 42}).sketch(keys)});
+  }
+  return all;
+}
+
+// A list, an empty group and a row.
+template <class Sketch>
+GroupedSketch<Sketch> three_groups(const RowSketcher<Sketch>& sketcher) {
+  auto grouped = sketcher.grouped();
+  grouped.add(Keys(3, 0), Keys{0, 300, ~std::uint64_t{0}});
+  grouped.add(Keys(400, 2), interval(0, 400));
+  return grouped;
+}
+
+// Stored bytes, and a call that reads such bytes and writes what it read.
+struct StoredSample {
+  Bytes bytes;
+  Bytes (*rewrite)(const Bytes&);
+};
+
+std::vector<StoredSample> stored_samples(std::string_view label) {
+  std::vector<StoredSample> all;
+  for (const AnySketch& sketch : one_of_each_kind()) {
+    all.push_back({to_bytes(sketch, label), [](const Bytes& bytes) {
+                     return to_bytes(from_bytes(bytes).sketch);
+                   }});
+  }
+  for (const SketchVariant& sketch : compact_kinds()) {
+    all.push_back({to_compact_bytes(sketch, label), [](const Bytes& bytes) {
+                     return to_compact_bytes(load_sketch(bytes).sketch);
+                   }});
+  }
+  const auto add = [&]<class Grouped>(const Grouped& grouped) {
+    all.push_back({grouped.to_bytes(), [](const Bytes& bytes) {
+                     return Grouped::from_bytes(bytes).to_bytes();
+                   }});
+  };
+  add(three_groups(HyperLogLogSketcher({64, 42})));
+  add(three_groups(UltraLogLogSketcher({64, 42})));
+  add(three_groups(FastSketcher({12, 42})));
+  return all;
+}
+
 Bytes resealed(Bytes bytes) {
   internal::seal(bytes);
   return bytes;
@@ -45,10 +94,12 @@ Bytes resealed(Bytes bytes) {
 
 // The files never change: they stand for what users have stored. To add the
 // one of a new kind, run with TABSKETCH_WRITE_FIXTURES set.
-Bytes fixture_for(const Bytes& written) {
-  const std::string path = TABSKETCH_SOURCE_DIR "/tests/fixtures/" +
-                           std::string(name_of(read_header(written).kind)) +
-                           ".tsk";
+Bytes fixture_for(const Bytes& written, const std::string& suffix = "") {
+  const StoredHeader header = read_header(written);
+  const std::string path =
+      std::string(TABSKETCH_SOURCE_DIR "/tests/fixtures/") +
+      (header.version == internal::kCompactVersion ? "compact/" : "") +
+      std::string(name_of(header.kind)) + suffix + ".tsk";
   if (std::getenv("TABSKETCH_WRITE_FIXTURES") && !std::ifstream(path)) {
     std::ofstream(path, std::ios::binary)
         << std::string(written.begin(), written.end());
@@ -84,6 +135,20 @@ TEST(Stored, FixturesOpenAndAreWhatWeWrite) {
                 .query(interval(0, 9)),
             (Match{0, 1}));
   EXPECT_EQ(++kind, static_cast<int>(StoredKind::kNeighborSearch));
+  const auto counters = three_groups(HyperLogLogSketcher({64, 42}));
+  EXPECT_EQ(GroupedHyperLogLog::from_bytes(fixture_for(counters.to_bytes())),
+            counters);
+  const auto sets = three_groups(FastSketcher({12, 42}));
+  EXPECT_EQ(
+      GroupedAlignedSketch::from_bytes(fixture_for(sets.to_bytes(), "-fast")),
+      sets);
+  EXPECT_EQ(++kind, static_cast<int>(StoredKind::kGrouped));
+  int compact = 0;
+  for (const SketchVariant& sketch : compact_kinds()) {
+    const Bytes bytes = fixture_for(to_compact_bytes(sketch),
+                                    compact++ < 3 ? "-listed" : "-packed");
+    EXPECT_EQ(load_sketch(bytes).sketch, sketch);
+  }
   EXPECT_EQ(name_of(static_cast<StoredKind>(kind + 1)), "unknown")
       << "a new kind needs a fixture";
 }
@@ -121,24 +186,24 @@ TEST(Stored, EmptySketchesComeBack) {
 }
 
 TEST(Stored, EveryCutAndEveryChangedByteIsAnError) {
-  for (const AnySketch& sketch : one_of_each_kind()) {
-    const Bytes whole = to_bytes(sketch, "label");
+  for (const StoredSample& sample : stored_samples("label")) {
+    const Bytes& whole = sample.bytes;
     for (std::size_t at = 0; at < whole.size(); ++at) {
       const Bytes cut(whole.begin(), whole.begin() + at);
       ASSERT_TRUE(
-          throws_with<FormatError>("cut short", [&] { from_bytes(cut); }));
+          throws_with<FormatError>("cut short", [&] { sample.rewrite(cut); }));
       ASSERT_EQ(looks_stored(cut), at > 0);
       for (const int flip : {0x01, 0x80}) {
         Bytes changed = whole;
         changed[at] ^= flip;
-        ASSERT_THROW(from_bytes(changed), FormatError) << at;
+        ASSERT_THROW(sample.rewrite(changed), FormatError) << at;
         ASSERT_TRUE(looks_stored(changed));
       }
     }
     Bytes longer = whole;
     longer.push_back(0);
     EXPECT_TRUE(
-        throws_with<FormatError>("too long", [&] { from_bytes(longer); }));
+        throws_with<FormatError>("too long", [&] { sample.rewrite(longer); }));
   }
 }
 
@@ -146,15 +211,15 @@ TEST(Stored, EveryCutAndEveryChangedByteIsAnError) {
 // 2^32 or 2^56 items would exhaust memory if it were believed.
 TEST(Stored, ForgedBytesAreRefusedOrAreAValidSketch) {
   std::size_t refused = 0;
-  for (const AnySketch& sketch : one_of_each_kind()) {
-    const Bytes whole = to_bytes(sketch);
+  for (const StoredSample& sample : stored_samples("")) {
+    const Bytes& whole = sample.bytes;
     for (std::size_t at = 0; at + 8 < whole.size(); ++at) {
-      for (const int value : {0x00, 0x01, 0xFF}) {
+      for (const int value : {0x00, 0x01, 0x7F, 0x80, 0xFF}) {
         Bytes forged = whole;
         forged[at] = value;
         forged = resealed(forged);
         try {
-          ASSERT_EQ(to_bytes(from_bytes(forged).sketch), forged) << at;
+          ASSERT_EQ(sample.rewrite(forged), forged) << at;
         } catch (const FormatError&) {
           ++refused;
         }

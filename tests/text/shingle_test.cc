@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <cstdint>
+#include <functional>
 #include <random>
 #include <set>
 #include <string>
@@ -10,8 +11,12 @@
 #include <vector>
 
 #include "reference/shingle.h"
+#include "src/text/folder.h"
+#include "tabsketch/aes_cmac.h"
 #include "tabsketch/error.h"
 #include "tabsketch/utf8.h"
+#include "tools/verify/guarded_buffer.h"
+#include "tools/verify/mixed_text.h"
 
 namespace tabsketch::shingle_test {
 namespace {
@@ -21,9 +26,39 @@ constexpr ShingleUnit kCharacter = ShingleUnit::kCharacter;
 
 Keys words(std::string_view text) { return Shingler({.width = 1}).keys(text); }
 
+Keys loose_words(std::string_view text) {
+  return Shingler({.width = 1, .loose = true}).keys(text);
+}
+
 Keys expected_keys(std::string_view text, const ShingleOptions& options) {
-  return reference::shingle_keys(text, options.width,
-                                 options.unit == kCharacter, options.seed);
+  return reference::shingle_keys(
+      text, options.width, options.unit == kCharacter, options.seed,
+      options.symbols, options.loose, options.hash == HashFamily::kAesCmac);
+}
+
+// Bits 0 to 3 of `which` choose the unit, symbols, loose text and the hash.
+ShingleOptions options_of(std::size_t which, std::size_t width) {
+  return {.width = width,
+          .unit = (which & 1) != 0 ? kCharacter : ShingleUnit::kWord,
+          .seed = which,
+          .symbols = (which & 2) != 0,
+          .loose = (which & 4) != 0,
+          .hash = (which & 8) != 0 ? HashFamily::kAesCmac : HashFamily::kAes};
+}
+
+Keys keys_in_pieces(const Shingler& shingler, std::string_view text,
+                    const std::function<std::size_t()>& next_size) {
+  ShingleStream stream = shingler.stream();
+  Keys keys;
+  while (!text.empty()) {
+    // An allocation of its own lets ASan see a read past the piece.
+    const auto part = text.substr(0, next_size());
+    const std::vector<char> piece(part.begin(), part.end());
+    stream.add({piece.data(), piece.size()}, keys);
+    text.remove_prefix(piece.size());
+  }
+  stream.finish(keys);
+  return keys;
 }
 
 std::string utf8(std::int32_t code_point) {
@@ -32,58 +67,139 @@ std::string utf8(std::int32_t code_point) {
           bytes.begin() + utf8proc_encode_char(code_point, bytes.data())};
 }
 
-// ASCII words of every length, with an awkward piece once in `rarity`.
-std::string random_text(std::mt19937_64& random, std::size_t size,
-                        std::size_t rarity) {
-  const std::vector<std::string> awkward = {
-      "é",       "\u0301", "\u0323",   "\u0345",       "\u0307", "İ",
-      "ı",       "ß",      "語",       "が",           "น้ำ",     "한",
-      "Ж",       "\uFEFF", "\u00AD",   "\u200B",       "≠",      "😀",
-      "𠮷",      "\xE9",   "\xE2\x82", "\xF0\x9F\x98", "\x9C",   "\xED\xA0\x80",
-      "\xC0\xAF"};
-  constexpr std::string_view kAlphanumeric = "azAZ09imQ5";
+std::string repeated(std::string_view piece, std::size_t count) {
   std::string text;
-  while (text.size() < size) {
-    if (random() % rarity == 0) {
-      const std::string& piece = awkward[random() % awkward.size()];
-      for (auto n = random() % 20 == 0 ? 70 : 1; n > 0; --n) text += piece;
-      continue;
-    }
-    for (auto n = random() % (random() % 30 == 0 ? 300 : 19); n > 0; --n) {
-      text += kAlphanumeric[random() % kAlphanumeric.size()];
-    }
-    text += static_cast<char>(random() % 128);
-  }
-  text.resize(size);
+  for (; count > 0; --count) text += piece;
   return text;
 }
 
 TEST(Shingle, EqualsTheReferenceWholeAndInAnyPieces) {
   std::mt19937_64 random(1);
-  for (std::size_t trial = 0; trial < 600; ++trial) {
+  for (std::size_t trial = 0; trial < 800; ++trial) {
     const std::string text =
-        random_text(random, trial < 400 ? trial : random() % 7000,
-                    std::size_t{2} << (trial % 5 * 3));
-    const ShingleOptions options{
-        .width = trial % 7 == 0 ? Shingler::kMaxWidth : 1 + random() % 9,
-        .unit = trial % 4 == 0 ? kCharacter : ShingleUnit::kWord,
-        .seed = random()};
+        verify::mixed_text(trial, trial < 600 ? trial : random() % 9000,
+                           std::size_t{2} << (trial % 5 * 2));
+    const ShingleOptions options = options_of(
+        trial, trial % 7 == 0 ? Shingler::kMaxWidth : 1 + random() % 9);
     const Keys expected = expected_keys(text, options);
     const Shingler shingler(options);
-    ShingleStream stream = shingler.stream();
     ASSERT_EQ(shingler.keys(text), expected) << "trial " << trial;
-
     for (const std::size_t longest : {3, 3000}) {
+      ASSERT_EQ(
+          keys_in_pieces(shingler, text, [&] { return random() % longest; }),
+          expected)
+          << "trial " << trial;
+    }
+  }
+}
+
+TEST(Shingle, EveryCutOfAStreamGivesTheKeysOfTheWhole) {
+  for (std::size_t trial = 0; trial < 32; ++trial) {
+    const std::string text = verify::mixed_text(trial, 400, 2 + trial / 16 * 8);
+    const Shingler shingler(options_of(trial, 2));
+    const Keys expected = expected_keys(text, shingler.options());
+    ShingleStream stream = shingler.stream();
+    for (std::size_t cut = 0; cut <= text.size(); ++cut) {
       Keys keys;
-      for (std::size_t at = 0; at < text.size();) {
-        // An allocation of its own lets ASan see a read past the piece.
-        const auto part = text.substr(at, random() % longest);
-        const std::vector<char> piece(part.begin(), part.end());
-        stream.add({piece.data(), piece.size()}, keys);
-        at += piece.size();
-      }
+      stream.add(text.substr(0, cut), keys);
+      stream = ShingleStream(stream);
+      stream.add(text.substr(cut), keys);
       stream.finish(keys);
-      ASSERT_EQ(keys, expected) << "trial " << trial;
+      ASSERT_EQ(keys, expected) << "trial " << trial << ", cut " << cut;
+    }
+  }
+}
+
+// Spaces in front move the text through the kernels' windows and past the ends
+// of the pieces that they take.
+TEST(Shingle, EveryAlignmentEqualsTheReference) {
+  for (std::size_t trial = 0; trial < 16; ++trial) {
+    const std::string text = verify::mixed_text(trial, 300, 4);
+    const Shingler shingler(options_of(trial, 1));
+    const Keys expected = expected_keys(text, shingler.options());
+    for (std::size_t spaces = 1700; spaces <= 2048; ++spaces) {
+      ASSERT_EQ(shingler.keys(std::string(spaces, ' ') + text), expected)
+          << "trial " << trial << ", spaces " << spaces;
+    }
+  }
+}
+
+TEST(Shingle, ReadsNothingOutsideTheText) {
+  const verify::GuardedBuffer buffer(300);
+  for (std::size_t size = 0; size <= 300; ++size) {
+    const std::string text = verify::mixed_text(size, size, 4);
+    const Shingler shingler(options_of(size, 1));
+    const Keys expected = expected_keys(text, shingler.options());
+    for (std::byte* const at : {buffer.begin(), buffer.end() - size}) {
+      char* const copy = reinterpret_cast<char*>(at);
+      text.copy(copy, size);
+      ASSERT_EQ(shingler.keys({copy, size}), expected) << size;
+    }
+  }
+}
+
+TEST(Shingle, LongRunsOfOneThingEqualTheReference) {
+  for (const std::string_view piece :
+       {"a", "\u0436", "\u0301\u0323", "\u0301", "\u00AD", "\u200D\u0301",
+        "\uFDFA", "\xE9", "\x80", "\U000E0067", "i\u0307", " "}) {
+    const std::string text = "x" + repeated(piece, 20000 / piece.size()) + "y";
+    for (const std::size_t which : {0, 7, 8, 9}) {
+      const Shingler shingler(options_of(which, 2));
+      const Keys expected = expected_keys(text, shingler.options());
+      EXPECT_TRUE(shingler.keys(text) == expected) << piece << which;
+      EXPECT_TRUE(keys_in_pieces(shingler, text, [] { return 333; }) ==
+                  expected)
+          << piece << which;
+    }
+  }
+}
+
+TEST(Shingle, WordsOfEveryLengthEqualTheReference) {
+  for (const std::size_t which : {0, 8}) {
+    const Shingler shingler(options_of(which, 1));
+    std::string text;
+    for (std::size_t length = 1; length <= 530; ++length) {
+      text += repeated("q", length) + " ";
+    }
+    const Keys expected = expected_keys(text, shingler.options());
+    EXPECT_TRUE(shingler.keys(text) == expected);
+    EXPECT_TRUE(keys_in_pieces(shingler, text, [] { return 7; }) == expected);
+  }
+}
+
+// After a word, after a token of one character, after a mark and before one.
+TEST(Shingle, EveryCharacterEqualsTheReferenceUnderAllRules) {
+  std::string text;
+  for (std::int32_t c = 0; c < 0x20000; ++c) {
+    const bool like_its_neighbours = (c > 0x3500 && c < 0x9F00) ||
+                                     (c > 0xAD00 && c < 0xF8FF) ||
+                                     (c > 0x12000 && c < 0x16000);
+    if (like_its_neighbours || !utf8::is_assigned(c)) continue;
+    const std::string one = utf8(c);
+    for (const char* before : {"i", "\u0E01", " ", "\u0323"}) {
+      text.append(before).append(one);
+    }
+  }
+  for (const std::size_t which : {0, 3, 5, 6}) {
+    const ShingleOptions options = options_of(which, 1);
+    EXPECT_TRUE(Shingler(options).keys(text) == expected_keys(text, options))
+        << which;
+  }
+}
+
+TEST(Shingle, NoCharacterOutgrowsTheRoomForIt) {
+  for (const bool by_character : {false, true}) {
+    internal::Folder folder({by_character, /*symbols=*/true, /*loose=*/true});
+    for (std::int32_t c = 0; c < 0x30000; ++c) {
+      std::array<std::uint8_t, 2 * internal::Folder::kMaxBytesPerCall> folded;
+      std::uint8_t* end = folded.data();
+      folder.add(c, end);
+      folder.finish(end);
+      // A stray byte may stand for a character of Windows-1252.
+      const std::size_t bytes = c < 0x100 || c == 0x2026 ? 1 : utf8(c).size();
+      ASSERT_LE(end - folded.data(), internal::FoldKernel::capacity(bytes) -
+                                         internal::FoldKernel::capacity(0))
+          << c;
     }
   }
 }
@@ -159,6 +275,28 @@ TEST(Shingle, SpellingsOfOneTextAgree) {
   EXPECT_EQ(words("ışık için"), words("IŞIK İÇİN"));
   EXPECT_EQ(words("hy\u00ADphen a\u200Bb"), words("hyphen a b"));
   EXPECT_EQ(words("a ≠ b"), words("a b"));
+}
+
+TEST(Shingle, LooseTextIgnoresOptionalMarksAndCompatibilityForms) {
+  EXPECT_EQ(loose_words("Café Việt ёлка οδός"), words("cafe viet елка οδος"));
+  EXPECT_EQ(loose_words("كَتَبَ كتــب \uFEDB\uFE98\uFE90"), words("كتب كتب كتب"));
+  EXPECT_EQ(loose_words("שָׁלוֹם"), words("שלום"));
+  EXPECT_EQ(loose_words("ＡＢＣ１２ \u2F08 ｶﾞ ﬁn"), words("abc12 人 ガ fin"));
+}
+
+TEST(Shingle, LooseTextKeepsTheMarksThatSpellAWord) {
+  EXPECT_NE(loose_words("किताब"), loose_words("कतब"));
+  EXPECT_NE(loose_words("ที่"), loose_words("ที"));
+  EXPECT_NE(loose_words("が"), loose_words("か"));
+  const Shingler with_symbols({.symbols = true, .loose = true});
+  EXPECT_NE(with_symbols.keys("a ≠ b"), with_symbols.keys("a = b"));
+}
+
+TEST(Shingle, AesCmacHashesEachWord) {
+  const Shingler shingler(
+      {.width = 1, .seed = 7, .hash = HashFamily::kAesCmac});
+  EXPECT_EQ(shingler.keys("One, ДВА"),
+            (Keys{AesCmac64(7)("one"), AesCmac64(7)("два")}));
 }
 
 TEST(Shingle, DifferentTextsDiffer) {

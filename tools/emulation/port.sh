@@ -7,10 +7,10 @@ set -euo pipefail
 source "$(dirname "$0")/../setup.sh"
 port=${1:-}
 out=$root/build-$port
-release=$root/tests/release/0.1
+releases=$root/tests/release
 cross_gcc=(--toolchain "$root/cmake/toolchains/cross_gcc.cmake" -DTABSKETCH_STATIC_TOOL=ON
   -DCMAKE_EXE_LINKER_FLAGS=-static)
-programs=(tabsketch_tool tabsketch_c_api tabsketch_release_0_1)
+programs=(tabsketch_tool tabsketch_c_api tabsketch_release_0_{1,2,2_c})
 
 # build_port OPTIMISATION CMAKE_OPTION...: builds $programs, lightly optimised to save time.
 build_port() {
@@ -18,19 +18,22 @@ build_port() {
   configure "$out" -DTABSKETCH_SYSTEM_LIBRARIES=OFF -DTABSKETCH_BUILD_{BENCHMARKS,EXAMPLES}=OFF \
     -DCMAKE_{C,CXX}_FLAGS_RELEASE="$1 -DNDEBUG" -DCMAKE_UNITY_BUILD=ON \
     -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
-    -DTABSKETCH_TEST_FILES="$(printf '%s/*_test.cc;' base dispatch hash search sketch store text)" \
+    -DTABSKETCH_TEST_FILES="$(printf '%s/*_test.cc;' base dispatch hash lsh dedup sketch store text)" \
     "${@:2}"
   quietly build "$out" "${programs[@]}"
 }
 
-# run_port SUFFIX RUNNER...: `verify`, the C interface, and all that release 0.1 promised.
+# run_port SUFFIX RUNNER...: `verify`, the C interface, and all that earlier releases promised.
 run_port() {
   printf '#!/bin/sh\nexec %s "%s" "$@"\n' "${*:2}" "$out/tabsketch$1" >"$out/run-tabsketch"
   chmod +x "$out/run-tabsketch"
   "$out/run-tabsketch" verify
-  "${@:2}" "$out/tests/tabsketch_c_api$1" "$release"
-  "${@:2}" "$out/tests/release/tabsketch_release_0_1$1" "$release"
-  "$release/program.sh" "$out/run-tabsketch"
+  "${@:2}" "$out/tests/tabsketch_c_api$1" "$releases/0.1"
+  "${@:2}" "$out/tests/release/tabsketch_release_0_1$1" "$releases/0.1"
+  "${@:2}" "$out/tests/release/tabsketch_release_0_2$1" "$releases/0.2"
+  "${@:2}" "$out/tests/release/tabsketch_release_0_2_c$1" "$releases/0.2"
+  bash "$releases/0.1/program.sh" "$out/run-tabsketch"
+  bash "$releases/0.2/program.sh" "$out/run-tabsketch"
   "$root/tests/packaging/program.sh" "$out/run-tabsketch"
   if [[ ${programs[*]} == *tabsketch_tests* ]]; then
     (cd "$out" && "${@:2}" "tests/tabsketch_tests$1" --gtest_brief=1)

@@ -4,7 +4,7 @@ project(consumer LANGUAGES CXX)
 
 set(before "${CMAKE_BUILD_TYPE}|${CMAKE_CXX_FLAGS}|${CMAKE_CXX_STANDARD}")
 if(FROM STREQUAL "package")
-  find_package(tabsketch ${VERSION} REQUIRED)
+  find_package(tabsketch ${VERSION} REQUIRED ${COMPONENT})
 elseif(FROM STREQUAL "subdirectory")
   add_subdirectory(${SOURCE} _deps/tabsketch-build)
 elseif(FROM STREQUAL "git")
@@ -25,9 +25,12 @@ if(NOT FROM STREQUAL "package")
   endif()
 endif()
 
+if(NOT COMPONENT)
+  set(COMPONENT tabsketch)
+endif()
 add_executable(consumer ${MAIN})
-target_link_libraries(consumer PRIVATE tabsketch::tabsketch)
+target_link_libraries(consumer PRIVATE tabsketch::${COMPONENT})
 
 # A static library must be position-independent to go into a plug-in.
 add_library(plugin MODULE ${MAIN})
-target_link_libraries(plugin PRIVATE tabsketch::tabsketch)
+target_link_libraries(plugin PRIVATE tabsketch::${COMPONENT})

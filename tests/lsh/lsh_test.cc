@@ -14,7 +14,7 @@
 #include "src/store/stored_format.h"
 #include "tabsketch/error.h"
 #include "tabsketch/fast_sketch.h"
-#include "tests/search/similar_sets.h"
+#include "tests/lsh/similar_sets.h"
 
 namespace tabsketch::lsh_test {
 namespace {

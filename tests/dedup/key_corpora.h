@@ -1,7 +1,7 @@
 // Corpora of key sets with known structure, and the truth by brute force.
 
-#ifndef TABSKETCH_TESTS_SEARCH_KEY_CORPORA_H_
-#define TABSKETCH_TESTS_SEARCH_KEY_CORPORA_H_
+#ifndef TABSKETCH_TESTS_DEDUP_KEY_CORPORA_H_
+#define TABSKETCH_TESTS_DEDUP_KEY_CORPORA_H_
 
 #include <algorithm>
 #include <cstddef>
@@ -112,4 +112,4 @@ inline Pairs run_engine(const Sets& sets, const DedupOptions& options = {},
 
 }  // namespace tabsketch::key_corpora
 
-#endif  // TABSKETCH_TESTS_SEARCH_KEY_CORPORA_H_
+#endif  // TABSKETCH_TESTS_DEDUP_KEY_CORPORA_H_

@@ -6,12 +6,13 @@
 #include <filesystem>
 #include <fstream>
 #include <iterator>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "tabsketch/fast_sketch.h"
 #include "tests/helpers.h"
-#include "tests/search/similar_sets.h"
+#include "tests/lsh/similar_sets.h"
 
 namespace tabsketch {
 namespace {
@@ -153,12 +154,94 @@ TEST(DiskIndex, WorksOnPaths) {
   const AlignedSketch sketch = similar_sets::sketch_of_range(sketcher, 0, 9);
   DiskIndexWriter writer(plan, path);
   writer.add({"only"}, sketch);
-  EXPECT_THROW(DiskIndex{path}, FormatError);
+  EXPECT_THROW(DiskIndex{path}, StorageError);
   std::move(writer).finish();
   EXPECT_EQ(DiskIndex(path).query(sketch), (std::vector<Match>{{0, 1}}));
   std::filesystem::remove(path);
   EXPECT_THROW(DiskIndex{path}, StorageError);
   EXPECT_THROW(DiskIndexWriter(plan, path / "below"), StorageError);
+}
+
+TEST(DiskIndex, AWriterReplacesTheFileOnlyWhenItFinishes) {
+  namespace fs = std::filesystem;
+  const fs::path folder = testing::TempDir() + "tabsketch-replaced-index";
+  fs::remove_all(folder);
+  fs::create_directory(folder);
+  const FastSketcher sketcher;
+  const LshPlan plan(sketcher.parameters());
+  const AlignedSketch sketch = similar_sets::sketch_of_range(sketcher, 0, 9);
+  DiskIndexWriter first(plan, folder / "index");
+  first.add({"old"}, sketch);
+  std::move(first).finish();
+#ifdef _WIN32  // It has neither links nor an owner's permissions.
+  const fs::perms own = fs::status(folder / "index").permissions();
+  const fs::path path = folder / "index";
+  const int entries = 1;
+#else
+  const auto own = fs::perms::owner_read | fs::perms::owner_write;
+  fs::permissions(folder / "index", own);
+  const fs::path path = folder / "link";
+  fs::create_symlink("index", path);
+  const int entries = 2;
+#endif
+
+  for (const bool finishes : {false, true}) {
+    DiskIndexWriter writer(plan, path);
+    for (int i = 0; i < 1000; ++i) writer.add({"new"}, sketch);
+    EXPECT_EQ(DiskIndex(folder / "index").name(0).text, "old");
+    if (finishes) std::move(writer).finish();
+  }
+  EXPECT_EQ(DiskIndex(folder / "index").size(), 1000);
+  EXPECT_EQ(fs::status(folder / "index").permissions(), own);
+  EXPECT_EQ(std::distance(fs::directory_iterator(folder), {}), entries);
+  EXPECT_THROW(DiskIndexWriter(plan, folder), StorageError);
+  fs::remove_all(folder);
+}
+
+TEST(DiskIndex, ALimitKeepsSearchesOfCopiesAndTemplatesLinear) {
+  for (const std::size_t own : {0, 1, 20}) {
+    std::vector<double> bytes;
+    for (const std::size_t count : {1000, 4000}) {
+      const AlignedBatch crowd = similar_sets::crowd_of(count, own);
+      const IndexFile file = index_file_of(LshPlan(crowd.parameters()), crowd);
+      std::size_t bytes_read = 0;
+      const DiskIndex index = opened(file, &bytes_read);
+      std::size_t cut_short = 0;
+      for (std::size_t i = 0; i < count; i += 4) {
+        if (index.search(crowd[i], 3, 8).cut_short) ++cut_short;
+      }
+      bytes.push_back(static_cast<double>(bytes_read));
+      EXPECT_EQ(cut_short == 0, own == 0);
+      // A search that does not say that it was cut short is exact.
+      for (std::size_t i = count - 20; i < count; ++i) {
+        const DiskIndex::Found found = index.search(crowd[i], 1, 8);
+        std::vector<Match> best = index.candidates(crowd[i]);
+        best.resize(1);
+        EXPECT_TRUE(found.cut_short || found.matches == best);
+      }
+    }
+    EXPECT_LT(bytes[1], 4.5 * bytes[0]) << own;
+  }
+}
+
+TEST(DiskIndex, LongCallsCanBeStopped) {
+  const AlignedBatch crowd = similar_sets::crowd_of(3000, 100);
+  const IndexFile file = index_file_of(LshPlan(crowd.parameters()), crowd);
+  const auto stop = [] { throw std::range_error("stop"); };
+  EXPECT_THROW(opened(file).check(stop), std::range_error);
+  EXPECT_THROW(LshIndex::from_bytes(file, stop), std::range_error);
+  const LshIndex loaded = LshIndex::from_bytes(file);
+  EXPECT_THROW(loaded.to_bytes(stop), std::range_error);
+  EXPECT_THROW(LshIndex::from_bytes(loaded.to_bytes(), stop), std::range_error);
+
+  LshIndex index(loaded.plan());
+  const auto stop_midway = [&] {
+    if (index.size() > 0) stop();
+  };
+  EXPECT_THROW(index.merge(loaded, stop_midway), std::range_error);
+  EXPECT_THROW(index.insert(loaded.ids(), crowd, stop_midway),
+               std::range_error);
+  EXPECT_EQ(index.size(), 0);
 }
 
 }  // namespace

@@ -9,7 +9,7 @@
 
 #include "reference/random_stream.h"
 #include "tabsketch/error.h"
-#include "tests/search/similar_sets.h"
+#include "tests/lsh/similar_sets.h"
 
 namespace tabsketch::lsh_plan_test {
 namespace {

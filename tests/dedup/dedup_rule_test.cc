@@ -3,11 +3,13 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <random>
 #include <set>
 #include <vector>
 
+#include "reference/dedup_rule.h"
 #include "tabsketch/dedup.h"
-#include "tests/search/key_corpora.h"
+#include "tests/dedup/key_corpora.h"
 
 namespace tabsketch::dedup_rule_test {
 namespace {
@@ -60,6 +62,58 @@ TEST(DedupRule, GivesTheEnginesResult) {
     }
     EXPECT_EQ(run_engine(sets, {.crowd_limit = limit}), cluster_pairs(similar));
   }
+}
+
+// Edits of one text of `size` keys, so that many pairs lie near the threshold
+// and the limits decide. Some are copies, and some have their keys reordered.
+Sets edits(std::size_t count, std::size_t size, std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  Sets sets;
+  while (sets.size() < count) {
+    Keys set = KeyMaker().fresh(size + random() % (size / 8));
+    for (std::size_t left = size / 24 + random() % (size / 16); left > 0;
+         --left) {
+      set[random() % size] = 2 * size + random() % (3 * size);
+    }
+    if (!sets.empty() && random() % 5 == 0) set = sets[random() % sets.size()];
+    if (random() % 10 == 0) std::swap(set[0], set[1]);
+    if (random() % 10 == 0) set.push_back(set[0]);
+    sets.push_back(set);
+  }
+  return sets;
+}
+
+TEST(DedupRule, TheEngineEqualsTheReference) {
+  std::uint64_t all_unsure = 0;
+  for (const Sets& sets :
+       {mixture(1000, 2), edits(600, 48, 1), edits(120, 1100, 2)}) {
+    for (const auto& [threshold, limit] :
+         {std::pair<double, std::size_t>{0.8, 1},
+          {0.8, 4},
+          {0.7, 2},
+          {0.9, 16}}) {
+      DedupEngine engine(
+          {}, {.lsh = {.threshold = threshold}, .crowd_limit = limit});
+      const AlignedSketcher sketcher({});
+      std::vector<reference::DedupRule::Document> documents;
+      for (const Keys& set : sets) {
+        documents.push_back(
+            {set, set.empty() ? Keys()
+                              : engine.plan().band_keys(sketcher.sketch(set))});
+      }
+      const auto truth = reference::DedupRule::run(documents, threshold, limit);
+      add_sets(engine, sets);
+      decltype(truth.duplicates) found;
+      const DedupSummary summary = engine.finish([&](auto pairs) {
+        for (const auto& [a, b, jaccard] : pairs) found[b] = {a, jaccard};
+      });
+      EXPECT_EQ(found, truth.duplicates) << threshold << ' ' << limit;
+      EXPECT_EQ(summary.crowded, truth.late.size());
+      EXPECT_EQ(summary.unsure, truth.unsure.size());
+      all_unsure += summary.unsure;
+    }
+  }
+  EXPECT_GT(all_unsure, 100);
 }
 
 TEST(DedupRule, CandidatesGrowLinearlyOnCopiesAndCrowds) {

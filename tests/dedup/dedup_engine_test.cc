@@ -3,7 +3,9 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
+#include <optional>
 #include <set>
 #include <stdexcept>
 #include <string>
@@ -12,8 +14,8 @@
 
 #include "tabsketch/dedup.h"
 #include "tabsketch/error.h"
+#include "tests/dedup/key_corpora.h"
 #include "tests/helpers.h"
-#include "tests/search/key_corpora.h"
 
 namespace tabsketch::dedup_engine_test {
 namespace {
@@ -195,6 +197,21 @@ TEST(DedupEngine, EstimatesGiveWhatTheSketchCallsGive) {
   EXPECT_EQ(run_engine(sets, {.pairs = true, .estimate = true}), pairs);
 }
 
+TEST(DedupEngine, EstimatesHonourTheCrowdLimitAndCountWhoMetIt) {
+  KeyMaker maker;
+  const Keys common = maker.fresh(100);
+  Sets sets;
+  while (sets.size() < 400) sets.push_back(maker.vary(common, 100, 20));
+  for (const std::size_t limit : {1, 50}) {
+    DedupEngine engine({}, {.estimate = true, .crowd_limit = limit});
+    add_sets(engine, sets);
+    const DedupSummary summary = engine.finish([](auto) {});
+    EXPECT_EQ(summary.found,
+              find_duplicates(sketches_of(sets), {}, 8 * limit).size());
+    EXPECT_EQ(summary.unsure == 0, limit == 50);
+  }
+}
+
 TEST(DedupEngine, ChecksAgainstACorpusWithoutTouchingIt) {
   KeyMaker maker;
   const Keys a = maker.fresh(100);
@@ -210,6 +227,53 @@ TEST(DedupEngine, ChecksAgainstACorpusWithoutTouchingIt) {
                       : (Pairs{{0, 3, 1}, {2, 4, 1}}));
     }
   }
+}
+
+TEST(DedupEngine, WhatAScreenMatchesIsADuplicateAndStandsForNoOther) {
+  const Sets sets = mixture(6000, 10);
+  const auto screen = [](std::span<const std::uint64_t> keys) {
+    return keys.size() % 4 == 0 ? std::optional(Match{keys.back() % 1000, 0.5})
+                                : std::nullopt;
+  };
+  Sets emptied = sets;
+  Pairs screened;
+  for (std::size_t b = 0; b < sets.size(); ++b) {
+    if (sets[b].empty() || !screen(sets[b])) continue;
+    screened.push_back(
+        {DedupEngine::kScreened + sets[b].back() % 1000, b, 0.5});
+    emptied[b].clear();
+  }
+  Pairs expected = run_engine(emptied);
+  expected.insert(expected.end(), screened.begin(), screened.end());
+  std::ranges::sort(expected, by_later);
+  for (const auto order :
+       {DedupEngine::Order::kByLater, DedupEngine::Order::kByEarlier}) {
+    DedupEngine engine({}, {.threads = 2, .memory = kLittle});
+    engine.screen_with(screen, 1000);
+    add_sets(engine, sets);
+    Pairs found;
+    const auto collect = [&](auto some) {
+      found.insert(found.end(), some.begin(), some.end());
+    };
+    EXPECT_EQ(engine.finish(collect, order).found, expected.size());
+    EXPECT_EQ(found, expected);
+    EXPECT_TRUE(engine.is_duplicate(screened.at(0).b));
+    std::ranges::stable_sort(expected, {}, [](const SimilarPair& pair) {
+      return pair.a - DedupEngine::kScreened;
+    });
+  }
+
+  DedupEngine engine({});
+  EXPECT_TRUE(throws_with("must be from",
+                          [&] { engine.screen_with(screen, 1ULL << 32); }));
+  engine.screen_with(screen, 4);
+  EXPECT_TRUE(throws_with("already", [&] { engine.screen_with(screen, 4); }));
+  EXPECT_TRUE(throws_with("the id 4", [&] {
+    add_sets(engine, Sets{{1, 2, 3, 4}});
+  }));
+  EXPECT_TRUE(throws_with("pairs", [&] {
+    DedupEngine({}, {.pairs = true}).screen_with(screen, 4);
+  }));
 }
 
 TEST(DedupEngine, FetchesOnlyCandidatesAndNoticesAChange) {
@@ -238,6 +302,52 @@ TEST(DedupEngine, FetchesOnlyCandidatesAndNoticesAChange) {
   engine = filled();
   sets[2][7] = 999;
   EXPECT_TRUE(throws_with<Error>("document 2", [&] { all_found(engine); }));
+}
+
+// The lists are shuffled and have repeats, and most documents have one partner
+// or none, so that their sets are never stored.
+TEST(DedupEngine, FetchesNoDocumentTwiceAndIgnoresOrderAndRepeats) {
+  std::mt19937_64 random(1);
+  KeyMaker maker;
+  Sets sets = mixture(500, 9);
+  for (Keys& set : sets) {
+    for (std::uint64_t& key : set) key += 1 << 30;
+  }
+  for (int i = 0; i < 600; ++i) {
+    sets.push_back(i % 2 == 0 ? maker.fresh(40)
+                              : maker.vary(sets.back(), 40 - i % 7, i % 5));
+  }
+  Sets lists = sets;
+  for (Keys& list : lists) {
+    const Keys set = list;
+    list.insert(list.end(), set.begin() + set.size() / 2, set.end());
+    if (random() % 2 == 0) std::ranges::shuffle(list, random);
+  }
+  const Pairs truth = candidate_truth(sets);
+  for (const bool pairs : {false, true}) {
+    std::vector<std::atomic<int>> fetches(sets.size());
+    DedupEngine engine({}, {.pairs = pairs, .crowd_limit = 1000, .threads = 3},
+                       [&](std::uint64_t id, std::string_view, Keys& out) {
+                         EXPECT_EQ(++fetches[id], 1);
+                         out = lists[id];
+                       });
+    DedupBatch batch = engine.batch();
+    for (const Keys& list : lists) batch.add(list, {}, /*fetchable=*/true);
+    engine.add(batch);
+    EXPECT_EQ(all_found(engine), pairs ? truth : cluster_pairs(truth));
+  }
+}
+
+TEST(DedupEngine, NeedsNoFileWhileTheMemoryHasRoom) {
+  KeyMaker maker;
+  Sets sets;
+  for (int i = 0; i < 400; ++i) {  // 32 MB of keys.
+    sets.push_back(i % 4 == 0 ? maker.fresh(10000)
+                              : maker.vary(sets.back(), 9990, 10));
+  }
+  const DedupOptions nowhere{.memory = 256 << 20,
+                             .temporary_folder = "/no/such/folder"};
+  EXPECT_EQ(run_engine(sets, nowhere).size(), 300);
 }
 
 TEST(DedupEngine, TakesTexts) {
@@ -277,7 +387,7 @@ TEST(DedupEngine, NamesWhatIsWrong) {
                              .temporary_folder = "/no/such/folder"};
   EXPECT_FALSE(run_engine(mixture(50, 8), nowhere).empty());
   EXPECT_TRUE(throws_with<StorageError>(
-      "/no/such/folder", [&] { run_engine(mixture(5000, 8), nowhere); }));
+      "/no/such/folder", [&] { run_engine(mixture(15000, 8), nowhere); }));
   EXPECT_TRUE(throws_with("memory", [] { DedupEngine({}, {.memory = 100}); }));
   EXPECT_TRUE(
       throws_with("crowd limit", [] { DedupEngine({}, {.crowd_limit = 0}); }));

@@ -1,7 +1,7 @@
 // Sets of known similarity, for the tests of searching.
 
-#ifndef TABSKETCH_TESTS_SEARCH_SIMILAR_SETS_H_
-#define TABSKETCH_TESTS_SEARCH_SIMILAR_SETS_H_
+#ifndef TABSKETCH_TESTS_LSH_SIMILAR_SETS_H_
+#define TABSKETCH_TESTS_LSH_SIMILAR_SETS_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -36,6 +36,18 @@ inline AlignedBatch families(const AlignedSketcher& sketcher,
   return AlignedBatch(sketcher.parameters(), std::move(slots));
 }
 
+// Each has `own` keys beside 100 that all share.
+inline AlignedBatch crowd_of(std::size_t count, std::size_t own) {
+  std::vector<std::uint64_t> keys;
+  std::vector<std::uint64_t> offsets = {0};
+  while (offsets.size() <= count) {
+    for (std::size_t i = 0; i < 100 + own; ++i)
+      keys.push_back(i < 100 ? i : keys.size());
+    offsets.push_back(keys.size());
+  }
+  return FastSketcher().sketch_batch(keys, offsets);
+}
+
 }  // namespace tabsketch::similar_sets
 
-#endif  // TABSKETCH_TESTS_SEARCH_SIMILAR_SETS_H_
+#endif  // TABSKETCH_TESTS_LSH_SIMILAR_SETS_H_

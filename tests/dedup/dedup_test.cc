@@ -10,7 +10,7 @@
 
 #include "tabsketch/error.h"
 #include "tabsketch/fast_sketch.h"
-#include "tests/search/similar_sets.h"
+#include "tests/lsh/similar_sets.h"
 
 namespace tabsketch::dedup_test {
 namespace {
