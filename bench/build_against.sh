@@ -10,10 +10,11 @@ source "$(dirname "$0")/../tools/setup.sh"
 [[ -f $1/libtabsketch_verify.a ]] || die "$1 holds no build of tabsketch with its program"
 other=$(sed -n 's/^tabsketch_SOURCE_DIR:STATIC=//p' "$1/CMakeCache.txt")
 
-# Of this checkout, only bench/ is visible.
+# Of this checkout, only bench/ and tools/report/ are visible.
 objects=$2.objects
 rm -rf "$objects"
-mkdir -p "$objects/include"
+mkdir -p "$objects/include/tools"
+ln -s "$root/tools/report" "$objects/include/tools/report"
 ln -s "$root/bench" "$objects/include/bench"
 flags=(-std=c++20 -O3 -DNDEBUG -I"$objects/include" -I"$other/include" -I"$other")
 libraries=(-lbenchmark -lutf8proc -pthread)
@@ -24,7 +25,8 @@ fi
 
 for file in "$root"/bench/harness/*.cc "$root"/bench/*/*_cases.cc; do
   name=${file#"$root"/bench/}
-  case $name in */baseline_cases.cc | */limit_cases.cc) continue ;; esac # Not of the library.
+  # These time code other than the library's.
+  case $name in */baseline_cases.cc | report/*) continue ;; esac
   g++ "${flags[@]}" -c "$file" -o "$objects/${name//\//-}.o" 2>>"$objects/errors" ||
     say "Left out, since it does not compile against $other: $name"
 done

@@ -11,11 +11,9 @@
 
 #include "bench/accuracy/counting.h"
 #include "bench/accuracy/coverage.h"
-#include "bench/accuracy/listing.h"
 #include "bench/accuracy/minwise.h"
 #include "bench/accuracy/similarity.h"
 #include "bench/accuracy/sketch_families.h"
-#include "bench/accuracy/walks.h"
 
 namespace tabsketch::accuracy {
 namespace {
@@ -53,10 +51,6 @@ void run_tiny_sets() {
             dense_oph_estimates(sets, 128, Densification::kOptimal, kTrials));
   print_all("tiny", "OPH, rotation", kThird,
             dense_oph_estimates(sets, 128, Densification::kRotation, kTrials));
-  print_all("tiny4096", "fast sketch", kThird,
-            estimates<FastSketcher>(sets, 4096, kTrials));
-  print_all("tiny4096", "the same without derived characters", kThird,
-            fast_estimates_without_derived_characters(sets, 4096, kTrials));
 }
 
 template <class Hash>
@@ -136,13 +130,6 @@ void run_counters() {
   run_counter<BottomKSketcher>("bottom-k", 1024, 1e7, ours);
 }
 
-void run_b_bit() {
-  for (const int bits : {1, 2, 4, 8}) {
-    const Values values = b_bit_estimates({5000, 10000, 5000}, 256, bits, 4000);
-    print("b_bit", "fast sketch", bits, Summary(values, 0.5));
-  }
-}
-
 void run_families() {
   constexpr std::size_t kTrials = 2000;
   for (const SketchFamily& family : kSketchFamilies) {
@@ -169,29 +156,6 @@ void run_coverage() {
   }
 }
 
-void run_entropy() {
-  for (const auto& entry : walks()) {
-    const Keys& walk = entry.second;
-    const Values values = run_trials(1000, [&](std::uint64_t seed) {
-      return entropy(EntropySketcher({256, seed, 32}).sketch(walk)).value;
-    });
-    print("entropy", entry.first, 0, Summary(values, true_entropy(walk)));
-  }
-}
-
-void run_listing() {
-  const std::map<std::string, Keys> sets = {{"random", random_keys(1296, 1)},
-                                            {"interval", interval(0, 1296)},
-                                            {"cube", cube(6, 4)}};
-  for (const auto& [name, keys] : sets) {
-    for (const double per_key : {1.25, 1.3, 1.35, 1.4, 1.5}) {
-      const auto cells = static_cast<std::size_t>(per_key * keys.size());
-      print("listing", name, per_key,
-            Summary(bloom_listings(keys, cells, 2000), 1));
-    }
-  }
-}
-
 void run_all() {
   run_tiny_sets();
   run_minwise<TwistedTabulation32>("twisted");
@@ -203,11 +167,8 @@ void run_all() {
   run_minhash();
   run_partitions();
   run_counters();
-  run_b_bit();
   run_families();
   run_coverage();
-  run_entropy();
-  run_listing();
 }
 
 }  // namespace

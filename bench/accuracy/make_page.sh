@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # usage: bench/accuracy/make_page.sh [--redraw]
-# Runs the long experiments, which take about seven minutes, and writes docs/accuracy.md with its
+# Runs the long experiments, which take some minutes, and writes docs/accuracy.md with its
 # plots. With --redraw it uses the results of the last run.
 set -euo pipefail
 # shellcheck source=tools/setup.sh

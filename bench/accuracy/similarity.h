@@ -30,6 +30,13 @@ inline SetPair cube_with_noise() {
 // {1, 2} and {2, 3}, from Figure 1 of the fast-sketching paper.
 inline SetPair tiny_pair() { return {{2}, {1, 3}, 1}; }
 
+// Of the fast sketch's estimate for that pair. Slots that are filled in one
+// round come from different keys, and a slot shares its round with half of the
+// other keys on average. That takes away half of MinHash's variance.
+inline double tiny_pair_deviation(double size) {
+  return binomial_deviation(1.0 / 3, 2 * size);
+}
+
 template <class Sketcher>
 std::vector<double> estimates(const SetPair& sets, std::size_t size,
                               std::size_t trials) {

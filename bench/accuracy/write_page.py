@@ -166,18 +166,6 @@ def errors_table(title: str, results: list[Result], deviation: float | None = No
     return table(header + (["MSE / theory"] if deviation else []), map(cells, results))
 
 
-def b_bit_row(r: Result) -> list[str]:
-    chance = 2**-r.x
-    match = chance + (1 - chance) * r.truth
-    theory = math.sqrt(match * (1 - match) / 256) / (1 - chance)
-    return [f"{r.x:g}", f"{r.mean:.4f}", f"{r.rmse:.4f}", f"{theory:.4f}"]
-
-
-def percent_table(title: str, columns: list[str], results: list[Result]) -> str:
-    rows = by_series(results).items()
-    return table([title, *columns], ([n, *(f"{100 * r.mean:.1f}" for r in rs)] for n, rs in rows))
-
-
 def families_table(results: Results) -> str:
     def cell(r: Result) -> str:
         return f"{r.mean:.3f}, {r.rmse:.4f}, {r.worst:.3f}"
@@ -190,25 +178,14 @@ def families_table(results: Results) -> str:
 
 
 def tables(results: Results) -> dict[str, str]:
-    cases = {e.removeprefix("coverage: "): r for e, r in results.items() if "coverage" in e}
-    loads = [f"{x:g}" for x in sorted({r.x for r in results["listing"]})]
+    coverages = [r.mean for name, some in results.items() if "coverage" in name for r in some]
     return {
         "families": families_table(results),
         "tiny": errors_table("128 slots", results["tiny"]),
-        "tiny4096": errors_table("4,096 slots", results["tiny4096"]),
         "minhash": errors_table("hash", results["minhash"], OPH_DEVIATION),
         "oph": errors_table("OPH on", results["oph"], OPH_DEVIATION),
         "hll": errors_table("HyperLogLog on", results["hll"], COUNTER_DEVIATIONS["HyperLogLog"]),
-        "b_bit": table(["b", "mean", "RMSE", "theory"], map(b_bit_row, results["b_bit"])),
-        "coverage": percent_table("estimate", list(cases), [r for c in cases.values() for r in c]),
-        "listing": percent_table("cells per key", loads, results["listing"]),
-        "entropy": table(
-            ["graph", "entropy", "mean", "RMSE"],
-            (
-                [r.series, *(f"{x:.3f}" for x in (r.truth, r.mean, r.rmse))]
-                for r in results["entropy"]
-            ),
-        ),
+        "least_coverage": f"{min(coverages):.1%}",
     }
 
 

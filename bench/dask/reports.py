@@ -82,7 +82,7 @@ def cost(options: Options) -> str:
         figures = [seconds, seconds * WORKERS / documents * 1e6, alone]
         rows.append([f"{documents:,}", files, *map(number, figures)])
     header = ["documents", "partitions", "seconds", "µs of a core per document"]
-    return table([*header, "seconds without Dask"], rows)
+    return f"{table([*header, 'seconds without Dask'], rows)}\n\n{tabsketch.cpu_name()}."
 
 
 def graph(options: Options) -> str:

@@ -1,27 +1,13 @@
-"""The core's limits, each kernel's strategies, and what a first or a tiny call costs."""
+"""Each kernel's strategies, and what a first or a tiny call costs."""
 
 from ..harness.native import Harness
 from ..harness.options import Options
 from ..harness.table import number, ratio, table
 
-LIMITS = {
-    "limit/load": "a load from a random address in the first-level cache",
-    "limit/line": "a random line from the second-level cache",
-    "limit/row": "a line of a random 512-byte row in a table of 1 MiB",
-    "limit/instruction": "an instruction that does nothing",
-}
-
-
-def machine(options: Options) -> str:
-    results = Harness.of(options).run(LIMITS)
-    rows = ([what, *(f"{ns:.3f}" for ns in results.time(case))] for case, what in LIMITS.items())
-    heading = "{cpu}; target {target}; {compiler}.".format(**results.machine)
-    return f"{heading}\n\n{table(['limit', 'best ns', 'median ns'], rows)}"
-
 
 def kernels(options: Options) -> str:
     """Every strategy on the active target, and what dispatch loses to the fastest."""
-    target = Harness.of(options, repetitions=1).run(["limit"]).machine["target"]
+    target = Harness.of(options).sample().machine["target"]
     harness = Harness.of(options, repetitions=50)
     cases: dict[str, dict[str, str]] = {}
     for case in filter(options.wants, harness.cases("kernel")):
@@ -37,7 +23,8 @@ def kernels(options: Options) -> str:
         share = f"{min(times.values()) / times[chosen]:.2f}" if chosen else ""
         return [kernel, *(number(times.get(strategy)) for strategy in strategies), chosen, share]
 
-    return table(["kernel", *strategies, "chosen", "fastest / chosen"], map(cells, cases))
+    header = ["kernel", *strategies, "chosen", "fastest / chosen"]
+    return results.captioned(table(header, map(cells, cases)))
 
 
 def latency(options: Options) -> str:
@@ -64,7 +51,7 @@ def latency(options: Options) -> str:
         return [name, number(batch), number(loop), ratio(loop / batch)]
 
     small = table(["hash/keys", "one batch, ns", "one by one, ns", "ratio"], map(cells, sizes))
-    return f"{start_up}\n\n{small}"
+    return calls.captioned(f"{start_up}\n\n{small}")
 
 
-REPORTS = [machine, kernels, latency]
+REPORTS = [kernels, latency]

@@ -4,19 +4,16 @@
 #ifndef TABSKETCH_BENCH_HARNESS_CASES_H_
 #define TABSKETCH_BENCH_HARNESS_CASES_H_
 
-#include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <functional>
 #include <map>
-#include <random>
-#include <span>
 #include <string>
 #include <vector>
 
+#include "tools/report/work.h"
+
 namespace tabsketch::bench {
 
-using Work = std::function<void()>;
 using Counters = std::map<std::string, double>;
 
 struct Case {
@@ -54,46 +51,10 @@ inline std::vector<Case> all_cases() {
   return cases;
 }
 
-// The same 2^22 random keys for every case.
-template <class Key>
-const std::vector<Key>& random_keys() {
-  static const std::vector<Key> keys = [] {
-    std::mt19937_64 generator;
-    std::vector<Key> all(std::size_t{1} << 22);
-    for (Key& key : all) key = static_cast<Key>(generator());
-    return all;
-  }();
-  return keys;
-}
-
 template <class Key>
 std::string bits_of() {
   return std::to_string(8 * sizeof(Key));
 }
-
-// Sets of `size` keys each, one after another. There are enough different ones
-// that the branch predictor cannot learn them.
-template <class Key>
-class Sets {
- public:
-  explicit Sets(std::size_t size,
-                const std::vector<Key>& keys = random_keys<Key>())
-      : keys_(keys.data()),
-        size_(size),
-        end_(std::max<std::size_t>(size, 32768)) {}
-
-  std::span<const Key> next() {
-    if (start_ + size_ > end_) start_ = 0;
-    start_ += size_;
-    return {keys_ + start_ - size_, size_};
-  }
-
- private:
-  const Key* keys_;
-  std::size_t size_;
-  std::size_t end_;
-  std::size_t start_ = 0;
-};
 
 }  // namespace tabsketch::bench
 

@@ -4,7 +4,6 @@
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
-#include <chrono>
 #include <exception>
 #include <iostream>
 #include <memory>
@@ -31,37 +30,23 @@ class Runner {
   }
 
  private:
-  static constexpr double kBurstNanoseconds = 20000;
-
-  // An iteration is a burst of calls, short enough to fall between the bursts
-  // of whatever shares the core.
+  // An iteration is one burst of calls.
   void time(benchmark::State& state) {
-    if (!work_) {
-      work_ = case_.prepare();
-      work_();
-      while (std::min({burst(), burst(), burst()}) < kBurstNanoseconds) {
-        calls_ *= 2;
-      }
-    }
-    burst();  // Warms the caches.
+    if (!watch_) watch_.emplace(case_.prepare());
+    Stopwatch& watch = *watch_;
+    watch.nanoseconds_per_call();  // Warms the caches.
     std::vector<double> times;
-    for ([[maybe_unused]] auto iteration : state) times.push_back(burst());
+    for ([[maybe_unused]] auto iteration : state) {
+      times.push_back(watch.nanoseconds_per_call());
+    }
     std::ranges::sort(times);
-    const auto items = static_cast<double>(calls_ * case_.items);
+    const auto items = static_cast<double>(case_.items);
     state.counters["best_ns"] = times.front() / items;
     state.counters["median_ns"] = times[times.size() / 2] / items;
   }
 
-  double burst() {
-    const auto start = std::chrono::steady_clock::now();
-    for (std::size_t i = 0; i < calls_; ++i) work_();
-    const auto time = std::chrono::steady_clock::now() - start;
-    return std::chrono::duration<double, std::nano>(time).count();
-  }
-
   Case case_;
-  Work work_;
-  std::size_t calls_ = 1;
+  std::optional<Stopwatch> watch_;
   std::optional<Counters> counters_;
 };
 

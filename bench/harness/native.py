@@ -4,8 +4,8 @@ import json
 import os
 import subprocess
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from statistics import median
@@ -49,6 +49,12 @@ class Results:
     def count(self, case: str, counter: str) -> float:
         return float(self.runs[case][0][counter])
 
+    def captioned(self, figures: str) -> str:
+        """Every table names its CPU."""
+        if not self.machine:
+            return figures
+        return "{}\n\n{cpu}; target {target}; {compiler}.".format(figures, **self.machine)
+
 
 @dataclass
 class Harness:
@@ -80,6 +86,10 @@ class Harness:
     def timed_cases(self) -> list[str]:
         return [_case_name(line) for line in self._listed if line.endswith("/real_time")]
 
+    def sample(self) -> Results:
+        """The results of a short case, for what they say of the machine."""
+        return replace(self, repetitions=1).run(["hash/simple32"])
+
     def run(self, groups: Iterable[str]) -> Results:
         """Short repetitions in random order, so that drift in the machine reaches all alike."""
         wanted = set(groups)
@@ -104,30 +114,19 @@ class Harness:
 
 
 class Versus(NamedTuple):
-    """Two groups of cases, and the least that ours must read for each key."""
+    """Groups of cases. The fastest of the baselines counts."""
 
     ours: str
-    baseline: str
-    loads: int = 0  # From the first-level cache.
-    lines: int = 0  # From the second.
+    baselines: Sequence[str]
 
 
 def versus(options: Options, harness: Harness, rows: Iterable[Versus]) -> str:
-    """A table of ours beside the baselines, and beside the time that its loads alone take."""
     wanted = [row for row in rows if options.wants(row.ours)]
-    limited = any(row.loads or row.lines for row in wanted)
-    groups = [group for row in wanted for group in (row.ours, row.baseline)]
-    results = harness.run([*groups, "limit"] if limited else groups)
+    results = harness.run(group for row in wanted for group in (row.ours, *row.baselines))
 
     def cells(row: Versus) -> list[str]:
-        ours, theirs = results.time(row.ours), results.time(row.baseline)
-        line = [row.ours, number(ours.best), row.baseline, number(theirs.best)]
-        line += [ratio(theirs.best / ours.best), ratio(theirs.median / ours.median)]
-        if limited:
-            load, cache_line = results.time("limit/load"), results.time("limit/line")
-            limit = max(row.loads * load.best, row.lines * cache_line.best)
-            line += [number(limit), f"{limit / ours.best:.0%}"] if limit else ["", ""]
-        return line
+        ours = results.time(row.ours).best
+        theirs, baseline = min((results.time(name).best, name) for name in row.baselines)
+        return [row.ours, number(ours), baseline, number(theirs), ratio(theirs / ours)]
 
-    header = ["ours", "ns", "baseline", "ns", "ratio", "median"]
-    return table([*header, "limit ns", "share"] if limited else header, map(cells, wanted))
+    return results.captioned(table(["ours", "ns", "baseline", "ns", "ratio"], map(cells, wanted)))

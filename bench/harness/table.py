@@ -41,3 +41,17 @@ def publish(name: str, markdown: str, pages: Iterable[Path]) -> list[Path]:
             page.write_text(text, "utf-8")
             changed.append(page)
     return changed
+
+
+def published(name: str, pages: Iterable[Path]) -> list[dict[str, str]]:
+    """The rows of the table that publish() left in one of the pages, by their columns' titles."""
+    for page in pages:
+        if text := page.read_text("utf-8").partition(f"<!-- {name} -->\n")[2]:
+            lines = text.partition("<!-- end -->")[0].splitlines()
+            header, _, *rows = (
+                [cell.strip() for cell in line.split("|")[1:-1]]
+                for line in lines
+                if line.startswith("|")
+            )
+            return [dict(zip(header, row, strict=True)) for row in rows]
+    raise SystemExit(f"No page has the table {name}.")

@@ -10,16 +10,14 @@
 #include "bench/hash/baselines.h"
 #include "bench/hash/batch.h"
 #include "kernels/simd/lookup.h"
-#include "reference/tabulation.h"
 
 namespace tabsketch::bench {
 namespace {
 
-// make() returns a function of one key.
-template <class Key, bool kOneAtATime, class Make>
-auto hash_loop(const Make& make) {
-  return [make](auto /*build*/) {
-    return [hash = make(), sets = Sets<Key>(kHashBatch),
+template <class Key, bool kOneAtATime, class Hash>
+auto hash_loop(Hash hash) {
+  return [hash](auto /*build*/) {
+    return [hash, sets = Sets<Key>(kHashBatch),
             out = std::vector<Key>(kHashBatch)]() mutable {
       const Key* keys = sets.next().data();
       Key* __restrict hashes = out.data();
@@ -38,10 +36,9 @@ auto hash_loop(const Make& make) {
 template <class Key, class Hash>
 void add_hash_baseline(std::vector<Case>& cases, const std::string& name,
                        Hash hash) {
-  const auto make = [hash] { return hash; };
-  add_baseline(cases, name, kHashBatch, hash_loop<Key, true>(make));
+  add_baseline(cases, name, kHashBatch, hash_loop<Key, true>(hash));
   add_baseline(cases, name + "_vectorised", kHashBatch,
-               hash_loop<Key, false>(make));
+               hash_loop<Key, false>(hash));
 }
 
 template <class Key>
@@ -57,9 +54,8 @@ const Register kHashBaselineCases([](std::vector<Case>& cases) {
   add_hash_baseline<std::uint32_t>(cases, "murmur3_32", [](std::uint32_t key) {
     return murmur3_32(key, 42);
   });
-  add_baseline(cases, "reference_mixed64", kHashBatch,
-               hash_loop<std::uint64_t, true>(
-                   [] { return reference::MixedTabulation(0, 64); }));
+  add_hash_baseline<std::uint64_t>(
+      cases, "splitmix64", [](std::uint64_t key) { return splitmix64(key); });
 });
 
 }  // namespace

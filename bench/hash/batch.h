@@ -9,17 +9,11 @@
 
 namespace tabsketch::bench {
 
-inline constexpr std::size_t kHashBatch = 2048;
-
 // Adds the case hash/FAMILY32 or hash/FAMILY64, which times the batch call.
 template <class Hash, class Key = typename Hash::key_type>
 void add_hash(std::vector<Case>& cases, const std::string& family) {
-  cases.push_back({"hash/" + family + bits_of<Key>(), kHashBatch, [] {
-                     return [hash = Hash(0), sets = Sets<Key>(kHashBatch),
-                             out = std::vector<Key>(kHashBatch)]() mutable {
-                       hash(sets.next(), out);
-                     };
-                   }});
+  cases.push_back({"hash/" + family + bits_of<Key>(), kHashBatch,
+                   [] { return hashing(Hash(0)); }});
 }
 
 }  // namespace tabsketch::bench

@@ -2,45 +2,52 @@
 
 import math
 
-from ..harness.native import Harness, Versus, versus
+from ..harness.native import Harness
 from ..harness.options import Options
 from ..harness.table import number, ratio, table
 
-# The number is that of the lookups.
-TABULATION = [
-    Versus("hash/simple32", "xxh3_32", 4),
-    Versus("hash/simple32", "xxh3_32_vectorised", 4),
-    Versus("hash/twisted32", "xxh3_32", 4),
-    Versus("hash/twisted32", "xxh3_32_vectorised", 4),
-    Versus("hash/mixed32", "murmur3_32", 8),
-    Versus("hash/mixed32", "murmur3_32_vectorised", 8),
-    Versus("hash/double32", "xxh3_32_vectorised", 12),
-    Versus("hash/simple64", "xxh3_64_vectorised", 8),
-    Versus("hash/twisted64", "xxh3_64_vectorised", 8),
-    Versus("hash/mixed64", "xxh3_64_vectorised", 12),
-    Versus("hash/mixed64", "reference_mixed64", 12),
-    Versus("hash/double64", "xxh3_64_vectorised", 16),
-    Versus("hash/aes64", "xxh3_64_vectorised"),
-]
+INTEGER_HASHES = (
+    *("simple", "twisted", "mixed", "double", "permutation", "tornado", "highly_independent"),
+    *("aes", "multiply_shift", "multiply_add_shift", "carter_wegman", "polynomial"),
+)
+BASELINES = {
+    32: ("xxh3_32", "xxh3_32_vectorised", "murmur3_32", "murmur3_32_vectorised"),
+    64: ("xxh3_64", "xxh3_64_vectorised", "splitmix64", "splitmix64_vectorised"),
+}
 
 
-def tabulation(options: Options) -> str:
-    return versus(options, Harness.of(options), TABULATION)
+def integers(options: Options) -> str:
+    """Each hash beside the fastest baseline for keys of that width."""
+    harness = Harness.of(options, repetitions=50)
+    names = list(filter(options.wants, INTEGER_HASHES))
+    cases = [f"hash/{name}{bits}" for name in names for bits in BASELINES]
+    results = harness.run([*filter(harness.cases, cases), *BASELINES[32], *BASELINES[64]])
+    best = {bits: min(results.time(x).best for x in BASELINES[bits]) for bits in BASELINES}
+
+    def cell(name: str, bits: int) -> str:
+        if not harness.cases(f"hash/{name}{bits}"):
+            return ""
+        ours = results.time(f"hash/{name}{bits}").best
+        return f"{number(ours)} ns, {ratio(best[bits] / ours)}"
+
+    rows = [[name, *(cell(name, bits) for bits in BASELINES)] for name in names]
+    rows.append(["the fastest baseline", *(f"{number(time)} ns" for time in best.values())])
+    return results.captioned(table(["hash", "32-bit keys", "64-bit keys"], rows))
 
 
-def later(options: Options) -> str:
-    rows = [
-        Versus(f"hash/{name}{bits}", f"hash/mixed{bits}")
-        for name in ("permutation", "tornado", "highly_independent")
-        for bits in (32, 64)
-    ]
-    return versus(options, Harness.of(options, repetitions=25), rows)
+def strings(options: Options) -> str:
+    """AesCmac64 on strings with offsets, beside a loop over XXH3."""
+    harness = Harness.of(options, repetitions=50)
+    lengths = [case.split("/")[1] for case in harness.cases("aes_cmac") if options.wants(case)]
+    results = harness.run(f"{name}/{n}" for n in lengths for name in ("aes_cmac", "xxh3_strings"))
 
+    def cells(length: str) -> list[str]:
+        ours, theirs = (results.time(f"{n}/{length}").best for n in ("aes_cmac", "xxh3_strings"))
+        span = " to ".join(dict.fromkeys(length.split("-")))
+        return [span, number(ours), number(theirs), ratio(theirs / ours)]
 
-def arithmetic(options: Options) -> str:
-    families = ("multiply_shift", "multiply_add_shift", "carter_wegman", "polynomial")
-    rows = [Versus(f"hash/{name}{bits}", f"xxh3_{bits}") for bits in (32, 64) for name in families]
-    return versus(options, Harness.of(options, repetitions=25), rows)
+    figures = table(["bytes", "`AesCmac64`, ns", "XXH3, ns", "ratio"], map(cells, lengths))
+    return results.captioned(figures)
 
 
 def multipoint(options: Options) -> str:
@@ -59,7 +66,8 @@ def multipoint(options: Options) -> str:
         return [k, keys, *map(number, times), ratio(horner / public)]
 
     header = ["k", "keys", "Horner, ns per key", "multipoint", "multipoint / lg² k"]
-    return table([*header, "`Polynomial64`", "Horner / `Polynomial64`"], map(cells, shapes))
+    header += ["`Polynomial64`", "Horner / `Polynomial64`"]
+    return results.captioned(table(header, map(cells, shapes)))
 
 
-REPORTS = [tabulation, later, arithmetic, multipoint]
+REPORTS = [integers, strings, multipoint]

@@ -15,8 +15,8 @@ from scipy.sparse import csr_matrix
 
 import tabsketch
 
+from ..dedup.corpora import real_documents
 from ..harness.timing import best_seconds
-from ..search.corpora import real_documents
 from .common import SEED, SIZE, Row
 
 THRESHOLD = 0.8
@@ -50,12 +50,20 @@ def _best_similarities(sets: Sets) -> NDArray[np.float64]:
     return best
 
 
-def _tabsketch(sets: Iterable[tabsketch.Keys], threads: int) -> Flags:
-    batch = tabsketch.FastSketcher(SIZE, SEED).sketch_batch(sets, threads=threads)
-    flags = np.zeros(len(batch), bool)
-    for kept, duplicate, _ in tabsketch.find_duplicates(batch, THRESHOLD):
-        flags[kept] = flags[duplicate] = True
+def _flags(pairs: Iterable[tabsketch.SimilarPair], documents: int) -> Flags:
+    flags = np.zeros(documents, bool)
+    for a, b, _ in pairs:
+        flags[a] = flags[b] = True
     return flags
+
+
+def _by_sketches(sets: Sets, threads: int) -> Flags:
+    batch = tabsketch.FastSketcher(SIZE, SEED).sketch_batch(sets, threads=threads)
+    return _flags(tabsketch.find_duplicates(batch, THRESHOLD), len(sets))
+
+
+def _dedup(texts: list[str], threads: int) -> Flags:
+    return _flags(tabsketch.dedup(texts, THRESHOLD, seed=SEED, threads=threads), len(texts))
 
 
 def _rensa(sets: Sets, sketch: Callable[..., Any], bands: int) -> Any:
@@ -83,15 +91,14 @@ def deduplication(threads: int) -> list[Row]:
     shingling = time.perf_counter() - start
     truth = _best_similarities(sets) >= THRESHOLD
 
-    shingler = tabsketch.Shingler(WIDTH, seed=SEED)
-    from_text = "tabsketch, with its own Shingler"
+    from_text = "tabsketch, `dedup`"
     whole, rho = (
         rensa.RMinHash.digest_matrix_from_token_sets,
         rensa.RMinHash.digest_matrix_from_token_sets_rho,
     )
     calls: dict[str, Callable[[], Any]] = {
-        "tabsketch": partial(_tabsketch, sets, threads),
-        from_text: lambda: _tabsketch(map(shingler.keys, texts), threads),
+        from_text: partial(_dedup, texts, threads),
+        "tabsketch, `find_duplicates`": partial(_by_sketches, sets, threads),
         **{f"rensa, {n} bands": partial(_rensa, sets, whole, n) for n in (8, 16)},
         **{f"fastsketchlsh, {n} bands": partial(_fastsketchlsh, sets, n, threads) for n in (8, 16)},
         "datasketch": partial(_datasketch, sets),

@@ -11,10 +11,16 @@ import tabsketch
 from ..harness.options import ROOT, Options, Report
 from ..harness.table import number, ratio, table
 from . import accuracy, dedup, memory, plots, speed
-from .common import LIBRARIES, Row
+from .common import LIBRARIES, SAVED, Row, saved_source
+from .headline import headline
 from .weighted import weighted
 
 RIVALS = ("rensa", "fastsketchlsh")
+FAMILIES = {
+    "uint64": ("mixed", "mixed16", "aes", "ready-made"),
+    "str": ("mixed", "aes", "aes-cmac"),
+    "str, ours in Arrow": ("mixed", "aes-cmac"),
+}
 
 
 def _setup(options: Options) -> list[Row]:
@@ -43,9 +49,9 @@ def _speed(rows: list[Row]) -> str:
     return table(["input", "keys per set", "slots", *LIBRARIES, *ratios], map(cells, rows))
 
 
-def headline(_: Options) -> str:
+def families(_: Options) -> str:
     """Each family against the faster of the rivals, from the figures that were last published."""
-    saved = json.loads((ROOT / "docs" / "peers.json").read_text())
+    saved = json.loads(SAVED.read_text())
 
     def cells(kind: str, family: str) -> Iterator[str]:
         yield from (kind, family)
@@ -56,8 +62,18 @@ def headline(_: Options) -> str:
                 yield f"{number(ours)} ns, {ratio(min(times[rival] for rival in RIVALS) / ours)}"
 
     header = ["input", "family", *(f"{count:,} keys" for count in speed.COUNTS)]
-    rows = (cells(kind, name) for kind in ("uint64", "str") for name in ("mixed", *speed.FAMILIES))
-    return table(header, rows)
+    rows = (cells(kind, name) for kind, names in FAMILIES.items() for name in names)
+    return f"{table(header, rows)}\n\n{saved_source()}"
+
+
+def _by_set_size(rows: list[Row]) -> str:
+    def cells(row: Row) -> list[str]:
+        times = {name: time * row["keys"] for name, time in row["ns_per_key"].items()}
+        ours, rival = (times["tabsketch"], times["aes"]), min(times[name] for name in RIVALS)
+        return [f"{row['keys']:,}", *map(number, (*ours, rival)), *(ratio(rival / t) for t in ours)]
+
+    header = ["keys", "`mixed`, ns per set", "`aes`", "the faster peer"]
+    return table([*header, "ratio of `mixed`", "of `aes`"], map(cells, rows))
 
 
 def _deduplication(rows: list[Row]) -> str:
@@ -100,12 +116,11 @@ def _versions(rows: list[Row]) -> str:
 
 def _save(name: str, rows: list[Row]) -> None:
     """Replaces one section of docs/peers.json, and its plot."""
-    path = ROOT / "docs" / "peers.json"
     sections = (
         f'"{section}": [\n' + ",\n".join(map(json.dumps, its_rows)) + "\n]"
-        for section, its_rows in (json.loads(path.read_text()) | {name: rows}).items()
+        for section, its_rows in (json.loads(SAVED.read_text()) | {name: rows}).items()
     )
-    path.write_text("{\n" + ",\n".join(sections) + "\n}\n")
+    SAVED.write_text("{\n" + ",\n".join(sections) + "\n}\n")
     if name in plots.PLOTS:
         plots.draw(name, rows, ROOT / "docs" / "plots")
 
@@ -133,11 +148,12 @@ REPORTS = [
     _report("setup", _setup, _versions),
     _report("integers", speed.integers, _speed),
     _report("strings", speed.strings, _speed),
-    headline,
+    families,
     weighted,
-    _report("set_sizes", speed.set_sizes, _speed),
+    _report("set_sizes", speed.set_sizes, _by_set_size),
     _report("sketch_sizes", speed.sketch_sizes, _speed),
     _report("deduplication", lambda options: dedup.deduplication(options.threads), _deduplication),
     _report("memory", lambda _: memory.memory(), _memory),
     _report("accuracy", lambda _: accuracy.accuracy(), _accuracy),
+    headline,
 ]

@@ -18,6 +18,8 @@ from ..harness.timing import best_seconds
 from .common import LIBRARIES, SEED, SIZE, Row
 
 COUNTS = (20, 200, 2_000, 100_000)
+# Round sizes, and those between them at which the kernels change their way.
+SMALL_COUNTS = (1, 2, 3, 5, 7, 10, 20, 40, 60, 80, 100, 140, 200, 300, 500, 700, 850, 1_000)
 # A slow spell of the machine can outlast a row's rounds, so each row is visited several times.
 PASSES = 4
 ROUNDS = 7
@@ -28,6 +30,7 @@ KEYS_PER_SLOW_RUN = 4_000
 FAMILIES = {
     "mixed16": tabsketch.HashFamily.MIXED_TABULATION_16,
     "aes": tabsketch.HashFamily.AES,
+    "aes-cmac": tabsketch.HashFamily.AES_CMAC,
     "ready-made": tabsketch.HashFamily.READY_MADE,
 }
 
@@ -55,7 +58,7 @@ def _set_count(keys_per_set: int, size: int) -> int:
 def _family_calls(
     count: int, size: int, run: Callable[[tabsketch.FastSketcher], object]
 ) -> list[Call]:
-    if count not in COUNTS or size != SIZE:
+    if size != SIZE:
         return []
     sketchers = {name: tabsketch.FastSketcher(size, SEED, hash=h) for name, h in FAMILIES.items()}
     return [
@@ -146,7 +149,8 @@ def _arrow_calls(count: int, size: int, threads: int) -> list[Call]:
     column = pa.array(_string_sets(count, size))
     ours = partial(tabsketch.FastSketcher(size, SEED).sketch_batch, column, threads=threads)
     peers = (c for c in _string_calls(count, size, threads) if c.library in LIBRARIES[1:])
-    return [Call("tabsketch", "sketch_batch", ours, len(column)), *peers]
+    families = _family_calls(count, size, lambda s: s.sketch_batch(column, threads=threads))
+    return [Call("tabsketch", "sketch_batch", ours, len(column)), *families, *peers]
 
 
 def _single_calls(sets: list[list[str]], size: int) -> list[Call]:
@@ -196,12 +200,12 @@ def integers(options: Options) -> list[Row]:
 
 def strings(options: Options) -> list[Row]:
     singly = [("str, a call per set", n, SIZE) for n in COUNTS[:-1]]
-    batches = [("str", n, SIZE) for n in COUNTS]
-    return _measure(options, [*batches, ("str, ours in Arrow", 2_000, SIZE), *singly])
+    batches = [(kind, n, SIZE) for kind in ("str", "str, ours in Arrow") for n in COUNTS]
+    return _measure(options, [*batches, *singly])
 
 
 def set_sizes(options: Options) -> list[Row]:
-    counts = (10, 20, 50, 100, 200, 500, 1_000, 2_000, 5_000, 10_000, 30_000, 100_000)
+    counts = (*SMALL_COUNTS, 2_000, 10_000, 100_000)
     return _measure(options, [("uint64", n, SIZE) for n in counts])
 
 

@@ -18,13 +18,10 @@ template <class Key>
 void add_sketcher(std::vector<Case>& cases, const std::string& name,
                   AlignedKind kind, std::size_t size, std::size_t count,
                   const std::vector<Key>& (*keys)() = random_keys<Key>) {
-  cases.push_back({name, count, [=] {
-                     return [sketcher = AlignedSketcher({kind, size, 0}),
-                             sets = Sets<Key>(count, keys()),
-                             out = std::vector<std::uint32_t>(size)]() mutable {
-                       sketcher.sketch(sets.next(), out);
-                     };
-                   }});
+  cases.push_back(
+      {name, count, [=] {
+         return sketching_into(AlignedSketcher({kind, size, 0}), count, keys());
+       }});
 }
 
 template <class Key>

@@ -14,11 +14,7 @@ void add_hash_family(std::vector<Case>& cases, const std::string& name,
   for (const std::size_t count : kAlignedSetSizes) {
     cases.push_back(
         {sized("fast_" + name, count), count, [=] {
-           return [sketcher = FastSketcher({kSlots, 0, hash}),
-                   sets = Sets<std::uint64_t>(count),
-                   out = std::vector<std::uint32_t>(kSlots)]() mutable {
-             sketcher.sketch(sets.next(), out);
-           };
+           return sketching_into(FastSketcher({kSlots, 0, hash}), count);
          }});
   }
   const std::size_t count = kCountedSetSizes.back();
@@ -39,7 +35,7 @@ void add_repeats(std::vector<Case>& cases, std::size_t distinct) {
                            random[i < distinct ? i : random[i] % distinct];
                      }
                      return [keys, sketcher = FastSketcher({.size = 16384})] {
-                       benchmark::DoNotOptimize(sketcher.sketch(keys));
+                       keep(sketcher.sketch(keys));
                      };
                    }});
 }

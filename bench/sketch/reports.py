@@ -5,34 +5,31 @@ import math
 from ..harness.native import Harness, Versus, versus
 from ..harness.options import Options
 from ..harness.table import number, ratio, table
+from .groups import groups
 
 SET_SIZES = (20, 200, 2000, 100000)
 FAMILIES = {"mixed16": "mixed16", "aes": "aes", "ready-made": "ready_made"}
 
-# The limit counts the fast sketch's lookups in round 0, which is all of a large set's work. MinHash
-# reads a cache line for each character and 64 slots.
 ALIGNED = [
     *(
-        Versus(f"fast{bits}/{keys}", f"{baseline}{bits}/{keys}", lookups if keys >= 2000 else 0)
-        for bits, lookups in ((32, 8), (64, 12))
-        for keys in SET_SIZES
-        for baseline in ("F", "F_branch_free")
-    ),
-    Versus("fast64/2000", "M64/2000", 12),
-    *(
-        Versus(f"minhash{bits}/{keys}", f"M{bits}/{keys}", lines=bits // 4 if keys > 20 else 0)
+        Versus(f"fast{bits}/{keys}", [f"F{bits}/{keys}", f"F_branch_free{bits}/{keys}"])
         for bits in (32, 64)
         for keys in SET_SIZES
     ),
-    Versus("fast64_small/2000", "fast64/2000", 8),
-    Versus("minhash64_small/2000", "minhash64/2000", lines=8),
-    Versus("batch/2_threads", "batch/1_thread"),
+    Versus("fast64_small/2000", ["fast64/2000"]),
+    Versus("batch/2_threads", ["batch/1_thread"]),
+]
+
+MINHASH = [
+    Versus(f"minhash{bits}/{keys}", [f"M{bits}/{keys}"])
+    for bits in (32, 64)
+    for keys in SET_SIZES[:-1]
 ]
 
 COUNTING = [
-    Versus(f"{name}{suffix}/4000000", "H/4000000", 0 if suffix else 12)
-    for name in ("hyperloglog", "bottom_k")
-    for suffix in ("", *(f"_{family}" for family in FAMILIES.values()))
+    Versus(f"{name}{suffix}/4000000", ["H/4000000"])
+    for name in ("hyperloglog", "ultraloglog", "bottom_k")
+    for suffix in ("", "_aes")
 ]
 
 SET_BASELINES = {
@@ -44,17 +41,15 @@ SET_BASELINES = {
 }
 OTHERS = [
     *(
-        Versus(f"{ours}/{keys}", f"{baseline}/{keys}")
-        for keys in (2000, 200000)
+        Versus(f"{ours}/{keys}", [f"{baseline}/{keys}"])
         for ours, baseline in SET_BASELINES.items()
+        for keys in (2000, 200000)
     ),
-    Versus("bloom_filter/2000", "murmur_bloom_filter/2000"),
-    Versus("window/300000", "exact_window"),
-    Versus("entropy/300000", "exact_degrees"),
-    Versus("oph_optimal/20", "fast64/20"),
-    Versus("oph_rotation/20", "fast64/20"),
-    Versus("jaccard/1_bit", "jaccard/32_bit"),
-    Versus("jaccard/4_bit", "jaccard/32_bit"),
+    Versus("bloom_filter/2000", ["murmur_bloom_filter/2000"]),
+    Versus("window/300000", ["exact_window"]),
+    Versus("entropy/300000", ["exact_degrees"]),
+    Versus("oph_optimal/20", ["fast64/20"]),
+    Versus("jaccard/1_bit", ["jaccard/32_bit"]),
 ]
 
 
@@ -73,7 +68,7 @@ def families(options: Options) -> str:
 
     rows = ([name, *(cell(case, keys) for keys in SET_SIZES)] for name, case in sketches.items())
     figures = table(["family", *(f"{keys:,} keys" for keys in SET_SIZES)], rows)
-    return "{figures}\n\n{cpu}; target {target}.".format(figures=figures, **results.machine)
+    return results.captioned(figures)
 
 
 def repeats(options: Options) -> str:
@@ -81,11 +76,15 @@ def repeats(options: Options) -> str:
     cases = list(filter(options.wants, harness.cases("repeats")))
     results = harness.run(cases)
     rows = ([f"{int(case.split('/')[1]):,}", number(results.time(case).best)] for case in cases)
-    return table(["distinct keys", "ns per key"], rows)
+    return results.captioned(table(["distinct keys", "ns per key"], rows))
 
 
 def aligned(options: Options) -> str:
     return versus(options, Harness.of(options), ALIGNED)
+
+
+def minhash(options: Options) -> str:
+    return versus(options, Harness.of(options), MINHASH)
 
 
 def counting(options: Options) -> str:
@@ -94,26 +93,22 @@ def counting(options: Options) -> str:
 
 def avx2(options: Options) -> str:
     """Both sides as on a CPU that has nothing beyond AVX2."""
-    if not Harness.of(options, repetitions=1).run(["limit"]).machine["target"].startswith("avx"):
+    if not Harness.of(options).sample().machine["target"].startswith("avx"):
         return "Not run: this CPU has no AVX2."
-    return versus(options, Harness.of(options, repetitions=50, target="avx2"), ALIGNED + COUNTING)
+    harness = Harness.of(options, repetitions=50, target="avx2")
+    return versus(options, harness, ALIGNED + MINHASH + COUNTING)
 
 
 def others(options: Options) -> str:
     return versus(options, Harness.of(options, repetitions=25), OTHERS)
 
 
-def ultraloglog(options: Options) -> str:
-    cases = ("/2000", "/200000", "/4000000", "_aes/4000000")
-    rows = [Versus(f"ultraloglog{case}", f"hyperloglog{case}") for case in cases]
-    return versus(options, Harness.of(options, repetitions=25), rows)
-
-
 def _plain_times(options: Options, groups: list[str], unit: str) -> str:
     harness = Harness.of(options, repetitions=15)
     cases = [case for group in groups for case in harness.cases(group) if options.wants(case)]
     results = harness.run(cases)
-    return table(["case", unit], ([case, number(results.time(case).best)] for case in cases))
+    rows = ([case, number(results.time(case).best)] for case in cases)
+    return results.captioned(table(["case", unit], rows))
 
 
 def weighted(options: Options) -> str:
@@ -122,6 +117,10 @@ def weighted(options: Options) -> str:
 
 def neighbors(options: Options) -> str:
     return _plain_times(options, ["neighbor_query"], "ns per query")
+
+
+def counters(options: Options) -> str:
+    return _plain_times(options, ["estimate", "merge_into"], "ns per call")
 
 
 def stream_memory(options: Options) -> str:
@@ -149,10 +148,12 @@ REPORTS = [
     families,
     repeats,
     aligned,
+    minhash,
     counting,
     avx2,
     others,
-    ultraloglog,
+    counters,
+    groups,
     weighted,
     neighbors,
     stream_memory,

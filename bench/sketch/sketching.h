@@ -1,8 +1,6 @@
 #ifndef TABSKETCH_BENCH_SKETCH_SKETCHING_H_
 #define TABSKETCH_BENCH_SKETCH_SKETCHING_H_
 
-#include <benchmark/benchmark.h>
-
 #include "bench/harness/cases.h"
 
 namespace tabsketch::bench {
@@ -12,12 +10,8 @@ template <class Sketcher>
 void add_sketching(std::vector<Case>& cases, const std::string& name,
                    std::size_t count,
                    const typename Sketcher::Parameters& parameters = {}) {
-  cases.push_back({sized(name, count), count, [=] {
-                     return [sketcher = Sketcher(parameters),
-                             sets = Sets<std::uint64_t>(count)]() mutable {
-                       benchmark::DoNotOptimize(sketcher.sketch(sets.next()));
-                     };
-                   }});
+  cases.push_back({sized(name, count), count,
+                   [=] { return sketching(Sketcher(parameters), count); }});
 }
 
 }  // namespace tabsketch::bench

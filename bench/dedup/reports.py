@@ -3,14 +3,13 @@
 import json
 import random
 import re
-import resource
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from statistics import median
 
-from ..harness.commands import Command, cost_of, median_costs
+from ..harness.commands import Command, median_costs
+from ..harness.native import Harness
 from ..harness.options import Options
 from ..harness.table import ratio, table
 from .corpora import made_corpus, real_documents, shards, write_records
@@ -105,12 +104,9 @@ def dense(options: Options) -> str:
     return table(["words replaced", "dropped at limit 16", "at 128", "without a limit"], rows)
 
 
-def serial_share(command: Command) -> float:
-    """Of the work of two threads, the part done while the other one had none."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    seconds = cost_of(command).seconds
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return 2 * seconds / (after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime) - 1
+def timed_table(options: Options, header: list[str], rows: Iterable[list[str]]) -> str:
+    figures = table(header, rows)
+    return Harness.of(options).sample().captioned(figures)
 
 
 def speed(options: Options) -> str:
@@ -125,51 +121,43 @@ def speed(options: Options) -> str:
 
     def row(name: str) -> list[str]:
         path, plain = inputs[name]
-        two = dedup(options, path, threads=2)
-        commands = [dedup(options, path), dedup(options, path, "--estimate"), two]
-        one, estimate, both = median_costs(commands, [3 if options.quick else 5] * 3)
+        commands = [dedup(options, path), dedup(options, path, threads=2)]
+        one, two = median_costs(commands, [3 if options.quick else 5] * 2)
         megabytes = plain.stat().st_size / 1e6
-        return [
-            f"{name}, {megabytes:.0f} MB",
-            f"{megabytes / one.seconds:.0f}",
-            ratio(estimate.seconds / one.seconds),
-            ratio(one.seconds / both.seconds),
-            f"{median(serial_share(two) for _ in range(3)):.0%}",
-        ]
+        speed = f"{megabytes / one.seconds:.0f}"
+        return [f"{name}, {megabytes:.0f} MB", speed, ratio(one.seconds / two.seconds)]
 
-    return table(
-        ["input", "MB/s, one thread", "speed over `--estimate`", "two threads", "serial share"],
-        map(row, filter(options.wants, inputs)),
-    )
+    header = ["input", "MB/s, one thread", "two threads"]
+    return timed_table(options, header, map(row, filter(options.wants, inputs)))
 
 
 def scaling(options: Options) -> str:
     def row(name: str, flags: str = "") -> list[str]:
         paths = [made_corpus(options.work, name, count) for count in (10_000, 100_000)]
-        few, many = median_costs([dedup(options, path, flags) for path in paths], [3, 1])
+        few, many = median_costs([dedup(options, path, flags) for path in paths], [3, 3])
         title = f"{name}, `{flags}`" if flags else name
         return [title, f"{few.seconds:.2f}", f"{many.seconds:.2f}", f"{many.mebibytes:.0f}"]
 
     rows = [*map(row, ["copies", "near-copies", "near misses"]), row("near misses", "--pairs")]
-    return table(["corpus", "seconds for 10,000", "for 100,000", "peak MiB"], rows)
+    return timed_table(options, ["corpus", "seconds for 10,000", "for 100,000", "peak MiB"], rows)
 
 
 def memory(options: Options) -> str:
-    def row(name: str, count: int, cap: str) -> list[str]:
+    def row(name: str, count: int, flags: str = "") -> list[str]:
         path = made_corpus(options.work, name, count)
-        commands = [dedup(options, path, flags, threads=2) for flags in ("", f"--memory {cap}")]
-        free, capped = median_costs(commands, [1 if options.quick else 3] * 2)
+        commands = [dedup(options, path, f"{flags} {cap}", 2) for cap in ("", "--memory 32M")]
+        costs = median_costs(commands, [1 if options.quick else 3] * 2)
+        title = f"{count:,} {name} documents, {path.stat().st_size / 2**20:,.0f} MiB"
         return [
-            f"{count:,} {name} documents, {path.stat().st_size / 2**20:,.0f} MiB",
-            f"{free.mebibytes:.0f}",
-            f"`{cap}`",
-            f"{capped.mebibytes:.0f}",
-            ratio(free.seconds / capped.seconds),
+            f"the same, `{flags}`" if flags else title,
+            *(cell for cost in costs for cell in (f"{cost.seconds:.1f}", f"{cost.mebibytes:.0f}")),
         ]
 
-    return table(
-        ["corpus", "peak MiB by default", "`--memory`", "peak MiB", "speed over the default"],
-        [row("long", 55_000, "32M"), row("40-word", 1_300_000, "32M")],
+    short = "40-word", 1_300_000
+    return timed_table(
+        options,
+        ["corpus", "seconds", "peak MiB", "seconds with `--memory 32M`", "peak MiB"],
+        [row("long", 55_000), row(*short), row(*short, "--keep longest")],
     )
 
 
@@ -200,23 +188,9 @@ def rivals(options: Options) -> str:
         shares = [f"{right / dropped:.1%}", f"{right / (right + left):.1%}"]
         rows.append([name, f"{cost.seconds:.2f}", f"{cost.mebibytes:.0f}", str(dropped), *shares])
     title = f"{len(texts):,} documents, {corpus.stat().st_size / 1e6:.0f} MB"
-    return table([title, "seconds", "peak MiB", "dropped", "precision", "recall"], rows)
-
-
-def schemes(options: Options) -> str:
-    def row(name: str, count: int) -> list[str]:
-        path = made_corpus(options.work, name, count)
-        commands = [dedup(options, path, f"--lsh {scheme}") for scheme in ("banding", "sampled")]
-        banding, sampled = median_costs(commands, [1 if options.quick else 3] * 2)
-        return [
-            f"{count:,} {name}",
-            *(f"{a / b:.2f}×" for a, b in zip(sampled, banding, strict=True)),
-        ]
-
-    return table(
-        ["corpus", "time, sampled over banding", "memory"],
-        [row("long", 10_000), row("40-word", 200_000), row("near misses", 10_000)],
+    return timed_table(
+        options, [title, "seconds", "peak MiB", "dropped", "precision", "recall"], rows
     )
 
 
-REPORTS = [accuracy, planted, dense, speed, scaling, memory, rivals, schemes]
+REPORTS = [accuracy, planted, dense, speed, scaling, memory, rivals]

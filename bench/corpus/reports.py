@@ -5,10 +5,11 @@ import json
 import subprocess
 from pathlib import Path
 
+from ..dedup.corpora import made_corpus, shards
+from ..dedup.reports import timed_table
 from ..harness.commands import Command, median_costs
 from ..harness.options import Options
-from ..harness.table import number, ratio, table
-from ..search.corpora import made_corpus, shards
+from ..harness.table import number, ratio
 
 
 def as_array(corpus: Path) -> Path:
@@ -45,8 +46,10 @@ def forms(options: Options) -> str:
         speed = corpus.stat().st_size / 1e6 / one.seconds
         return [name, number(speed), ratio(one.seconds / two.seconds), number(two.mebibytes)]
 
-    return table(
-        ["input", "MB/s, one thread", "two threads", "MiB"], map(row, filter(options.wants, inputs))
+    return timed_table(
+        options,
+        ["input", "MB/s, one thread", "two threads", "MiB"],
+        map(row, filter(options.wants, inputs)),
     )
 
 
@@ -76,7 +79,8 @@ def index(options: Options) -> str:
         [commands[name][1] for name in names],
         options.work,
     )
-    return table(
+    return timed_table(
+        options,
         ["a million documents", "ms", "MiB"],
         ([name, number(1000 * s), number(m)] for name, (s, m) in zip(names, costs, strict=True)),
     )

@@ -1,4 +1,4 @@
-// Batch hashing by the later schemes of tabulation, through the public API.
+// Batch hashing by the schemes of tabulation with the strongest guarantees.
 
 #include "bench/hash/batch.h"
 #include "tabsketch/tabulation.h"
@@ -6,7 +6,7 @@
 namespace tabsketch::bench {
 namespace {
 
-const Register kLaterHashCases([](std::vector<Case>& cases) {
+const Register kStrongTabulationCases([](std::vector<Case>& cases) {
   add_hash<PermutationTabulation32>(cases, "permutation");
   add_hash<PermutationTabulation64>(cases, "permutation");
   add_hash<TornadoTabulation32>(cases, "tornado");

@@ -8,7 +8,7 @@ from itertools import combinations
 
 Pair = tuple[int, int]
 
-# The word rule of docs/text.md, near enough, and written apart from the
+# The specification's word rule, near enough, and written apart from the
 # library so that the truth does not rest on the code under test.
 UNSPACED = "\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff"
 MARKS = "\u0300-\u036f\u3099\u309a"
