@@ -136,6 +136,7 @@ TEST_F(ProgramDedup, DropsWhatResemblesAnIndex) {
   expect_error(dedup + "--containment 1", 2, "is an index");
   expect_error(dedup + "--pairs", 2, "query");
   expect_error(dedup + "--exact", 2, "is an index");
+  EXPECT_FALSE(has(shell("tabsketch " + dedup + "--exact").err, "estimate"));
 }
 
 TEST_F(ProgramDedup, FindsAQuestionInsideALongDocument) {

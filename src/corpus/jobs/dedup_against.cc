@@ -1,6 +1,7 @@
 #include "src/corpus/jobs/dedup_against.h"
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -36,6 +37,29 @@ bool has_fields(const std::string& path, const ReadOptions& reading, Run& run) {
   } catch (const Error&) {  // The real reading meets any other cause again.
   }
   return false;
+}
+
+// Why the job cannot run against these indexes, if it cannot.
+std::optional<std::string> conflict_with_indexes(
+    const DedupJob& job, const std::vector<std::string>& paths) {
+  if (job.containment || job.exact) {
+    return std::string(job.exact ? "--exact" : "--containment") +
+           " needs the documents themselves, but " + printable(paths[0]) +
+           " is an index";
+  }
+  if (job.pairs) {
+    return "--pairs cannot go with an index; `query` lists its matches";
+  }
+  if (job.only_against && paths.size() == job.against.size() &&
+      (job.search.recall || job.search.lsh)) {
+    return "with --only-against, the index decides --recall and --lsh";
+  }
+  for (const std::string& path : paths) {
+    if (status_of(job.output) == status_of(path)) {
+      return "the output would overwrite the index " + printable(path);
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -86,31 +110,14 @@ Against::Against(const DedupJob& job, Settings& settings, Run& run)
 
 void Against::open_indexes(const std::vector<std::string>& paths,
                            Settings& settings) {
-  // First, so that a file which is no sound index is called that.
+  if (const auto conflict = conflict_with_indexes(job_, paths)) {
+    // A file which is no sound index is called that.
+    for (const std::string& path : paths) const StoredIndex opened(path);
+    throw InvalidArgument(*conflict);
+  }
   screen_ = index_screen(paths, lsh_options(job_.search).threshold, settings,
                          run_, job_.crowd_limit);
   has_index_ = true;
-  const std::string name = printable(paths[0]);
-  if (job_.containment || job_.exact) {
-    throw InvalidArgument(
-        std::string(job_.exact ? "--exact" : "--containment") +
-        " needs the documents themselves, but " + name + " is an index");
-  }
-  if (job_.pairs) {
-    throw InvalidArgument(
-        "--pairs cannot go with an index; `query` lists its matches");
-  }
-  if (job_.only_against && paths.size() == job_.against.size() &&
-      (job_.search.recall || job_.search.lsh)) {
-    throw InvalidArgument(
-        "with --only-against, the index decides --recall and --lsh");
-  }
-  for (const std::string& path : paths) {
-    if (status_of(job_.output) == status_of(path)) {
-      throw InvalidArgument("the output would overwrite the index " +
-                            printable(path));
-    }
-  }
 }
 
 ReadOptions Against::reading_of(const Reference& reference,
