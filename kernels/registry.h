@@ -63,6 +63,7 @@
   X(HighlyIndependentKernel<std::uint64_t>) \
   X(AesKernel) \
   X(AesBlocksKernel) \
+  X(AesSlotsKernel) \
   X(CmacKernel) \
   X(SplitMixKernel) \
   X(MinHashKernel<std::uint32_t>) \

@@ -10,6 +10,7 @@
 #include <cstring>
 
 #include "kernels/simd/lookup.h"
+#include "kernels/sketch/reduce.h"
 
 #if defined(__x86_64__)
 #include <immintrin.h>
@@ -46,6 +47,9 @@ HWY_INLINE Blocks firsts(Blocks a, Blocks b) {
 }
 HWY_INLINE Blocks seconds(Blocks a, Blocks b) {
   return _mm_unpackhi_epi64(a, b);
+}
+HWY_INLINE Blocks multiply_lows(Blocks a, Blocks b) {
+  return _mm_mul_epu32(a, b);
 }
 template <int kRound>
 HWY_INLINE Blocks step(Blocks blocks, Blocks key) {
@@ -87,6 +91,9 @@ HWY_INLINE Blocks firsts(Blocks a, Blocks b) {
 }
 HWY_INLINE Blocks seconds(Blocks a, Blocks b) {
   return _mm256_unpackhi_epi64(a, b);
+}
+HWY_INLINE Blocks multiply_lows(Blocks a, Blocks b) {
+  return _mm256_mul_epu32(a, b);
 }
 template <int kRound>
 HWY_INLINE Blocks step(Blocks blocks, Blocks key) {
@@ -136,6 +143,9 @@ HWY_INLINE Blocks firsts(Blocks a, Blocks b) {
 HWY_INLINE Blocks seconds(Blocks a, Blocks b) {
   return _mm512_unpackhi_epi64(a, b);
 }
+HWY_INLINE Blocks multiply_lows(Blocks a, Blocks b) {
+  return _mm512_mul_epu32(a, b);
+}
 template <int kRound>
 HWY_INLINE Blocks step(Blocks blocks, Blocks key) {
   if (kRound == 0) return blocks ^ key;
@@ -160,18 +170,30 @@ std::size_t aes_by_512_bits(const AesRun& aes, const std::uint64_t* keys,
   return aes512::hash_run(aes, keys, count, out);
 }
 
-std::size_t encrypt_by_256_bits(const AesRoundKeys& keys,
-                                const std::uint64_t* words, std::size_t count,
-                                std::uint64_t* out) {
+std::size_t aes_by_256_bits(const AesRoundKeys& keys,
+                            const std::uint64_t* words, std::size_t count,
+                            std::uint64_t* out) {
   const std::size_t done = aes256::encrypt_words(keys, words, count, out);
   return aes128::encrypt_words(keys, words, count, out, done);
 }
 
-std::size_t encrypt_by_512_bits(const AesRoundKeys& keys,
-                                const std::uint64_t* words, std::size_t count,
-                                std::uint64_t* out) {
+std::size_t aes_by_512_bits(const AesRoundKeys& keys,
+                            const std::uint64_t* words, std::size_t count,
+                            std::uint64_t* out) {
   const std::size_t done = aes512::encrypt_words(keys, words, count, out);
   return aes128::encrypt_words(keys, words, count, out, done);
+}
+
+std::size_t aes_by_256_bits(const AesSlotsKernel::Tables& aes,
+                            const std::uint64_t* keys, std::size_t count,
+                            std::uint32_t* out) {
+  return aes256::enter_slots(aes, keys, count, out);
+}
+
+std::size_t aes_by_512_bits(const AesSlotsKernel::Tables& aes,
+                            const std::uint64_t* keys, std::size_t count,
+                            std::uint32_t* out) {
+  return aes512::enter_slots(aes, keys, count, out);
 }
 
 #elif defined(__AARCH64EL__)
@@ -193,6 +215,9 @@ HWY_INLINE Blocks spread(const std::uint64_t* words) {
 }
 HWY_INLINE Blocks firsts(Blocks a, Blocks b) { return vzip1q_u64(a, b); }
 HWY_INLINE Blocks seconds(Blocks a, Blocks b) { return vzip2q_u64(a, b); }
+HWY_INLINE Blocks multiply_lows(Blocks a, Blocks b) {
+  return vmull_u32(vmovn_u64(a), vmovn_u64(b));
+}
 
 // AESE adds the key before it substitutes, so a step ends where x86's next one
 // is halfway. Cores fuse AESE with an AESMC that follows at once. Older Clang
@@ -225,10 +250,16 @@ std::size_t aes_by_128_bits(const AesRun& aes, const std::uint64_t* keys,
   return aes128::hash_run(aes, keys, count, out);
 }
 
-std::size_t encrypt_by_128_bits(const AesRoundKeys& keys,
-                                const std::uint64_t* words, std::size_t count,
-                                std::uint64_t* out) {
+std::size_t aes_by_128_bits(const AesRoundKeys& keys,
+                            const std::uint64_t* words, std::size_t count,
+                            std::uint64_t* out) {
   return aes128::encrypt_words(keys, words, count, out);
+}
+
+std::size_t aes_by_128_bits(const AesSlotsKernel::Tables& aes,
+                            const std::uint64_t* keys, std::size_t count,
+                            std::uint32_t* out) {
+  return aes128::enter_slots(aes, keys, count, out);
 }
 
 #endif

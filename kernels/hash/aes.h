@@ -55,12 +55,34 @@ struct AesBlocksKernel {
   static std::string name() { return "aes_blocks"; }
 };
 
+// Round 0 of the fast sketch: lowers the `size` slots in `out` by SlotRule,
+// with each key's H(x, 0). The cipher keeps only the vector units busy and the
+// rule only the scalar ones, so one loop does both in little more time than
+// either.
+struct AesSlotsKernel {
+  struct Tables {
+    const AesRoundKeys* round_keys;
+    std::size_t size;
+    std::uint64_t* seconds;  // Gets each key's H(x, 1), unless it is null.
+  };
+  using In = std::uint64_t;
+  using Out = std::uint32_t;
+
+  static std::string name() { return "aes_slots"; }
+
+  static Tables for_timing(const Tables& aes) {
+    return {aes.round_keys, 128, nullptr};
+  }
+};
+
 // Each kernel by table lookups, for any CPU; by AES-NI or Arm's AES
 // instructions; and by VAES at its two widths.
 std::remove_pointer_t<KernelFunction<AesKernel>> aes_by_tables, aes_by_128_bits,
     aes_by_256_bits, aes_by_512_bits;
-std::remove_pointer_t<KernelFunction<AesBlocksKernel>> encrypt_by_tables,
-    encrypt_by_128_bits, encrypt_by_256_bits, encrypt_by_512_bits;
+std::remove_pointer_t<KernelFunction<AesBlocksKernel>> aes_by_tables,
+    aes_by_128_bits, aes_by_256_bits, aes_by_512_bits;
+std::remove_pointer_t<KernelFunction<AesSlotsKernel>> aes_by_tables,
+    aes_by_128_bits, aes_by_256_bits, aes_by_512_bits;
 
 }  // namespace tabsketch::internal
 

@@ -7,6 +7,7 @@
 //   spread(words), with word i in both halves of block i;
 //   firsts(a, b) and seconds(a, b), which pair the first or the second half of
 //     each block of a with that of b;
+//   multiply_lows(a, b), the products of the words' low 32 bits;
 //   step<kRound>(blocks, round key), for rounds 0 to 10.
 
 // The key of each round is loaded once for all of the vectors.
@@ -47,6 +48,13 @@ std::size_t encrypt_words(const AesRoundKeys& keys, const std::uint64_t* words,
   return done;
 }
 
+// The blocks (key, 0), for vector v. The even keys go to one vector and the odd
+// ones to the next, so that firsts() or seconds() of the two is in order again.
+HWY_INLINE Blocks first_blocks(const std::uint64_t* keys, std::size_t v) {
+  const Blocks pairs = load(keys + v / 2 * 2 * kBlocks);
+  return v % 2 == 0 ? firsts(pairs, Blocks{}) : seconds(pairs, Blocks{});
+}
+
 // Runs of one block a key: kWidth is 1 or 2.
 template <std::size_t kWidth, std::size_t kVectors>
 HWY_INLINE void hash_vectors(const AesRun& aes, const std::uint64_t* keys,
@@ -55,10 +63,7 @@ HWY_INLINE void hash_vectors(const AesRun& aes, const std::uint64_t* keys,
 #pragma GCC unroll 8
   for (std::size_t v = 0; v < kVectors; ++v) {
     if constexpr (kWidth == 1) {
-      // The even keys go to one vector, and the odd ones to the next.
-      const Blocks pairs = load(keys + v / 2 * 2 * kBlocks);
-      state[v] =
-          v % 2 == 0 ? firsts(pairs, Blocks{}) : seconds(pairs, Blocks{});
+      state[v] = first_blocks(keys, v);
     } else {
       state[v] =
           firsts(spread(keys + v * kBlocks), broadcast(aes.run.first / 2));
@@ -132,4 +137,61 @@ std::size_t hash_run(const AesRun& aes, const std::uint64_t* keys,
     hash_long_runs(aes, keys, count, out);
   }
   return count * aes.run.width;
+}
+
+// SlotRule's slot for each hash, in the high half of a word, and its value.
+HWY_INLINE Blocks offers_of(Blocks hashes, Blocks size) {
+  using Words [[gnu::vector_size(sizeof(Blocks))]] = std::uint64_t;
+  const auto words = reinterpret_cast<Words>(hashes);
+  const auto scaled = reinterpret_cast<Words>(multiply_lows(hashes, size));
+  return reinterpret_cast<Blocks>((scaled & 0xFFFFFFFF00000000) |
+                                  (words ^ words << 32) >> 33);
+}
+
+// One load of each offer: with two, the core falls behind the cipher.
+template <std::size_t kCount>
+HWY_INLINE void enter_offers(const std::uint64_t (&offers)[kCount],
+                             std::uint32_t* slots) {
+#pragma GCC unroll 32
+  for (std::uint64_t offer : offers) {
+    keep_scalar(offer);
+    lower(slots[offer >> 32], static_cast<std::uint32_t>(offer));
+  }
+}
+
+// Each group of keys is encrypted while the offers of the one before are
+// entered. The last group may overlap that one, as a repeat changes no slot.
+std::size_t enter_slots(const AesSlotsKernel::Tables aes,
+                        const std::uint64_t* keys, std::size_t count,
+                        std::uint32_t* slots) {
+  constexpr std::size_t kGroup = 8 * kBlocks;
+  if (count < kGroup) {
+    std::uint64_t hashes[2 * kGroup];
+    hash_run({aes.round_keys, {0, HashRun::kShort}}, keys, count, hashes);
+    for (std::size_t i = 0; i < count; ++i) {
+      SlotRule::update({slots, aes.size}, hashes[2 * i]);
+      if (aes.seconds != nullptr) aes.seconds[i] = hashes[2 * i + 1];
+    }
+    return aes.size;
+  }
+  alignas(64) std::uint64_t offers[kGroup];
+  for (std::size_t next = 0; next < count; next += kGroup) {
+    const std::size_t i = std::min(next, count - kGroup);
+    prefetch_next_page(keys + i, kGroup);
+    Blocks state[8];
+#pragma GCC unroll 8
+    for (std::size_t v = 0; v < 8; ++v) state[v] = first_blocks(keys + i, v);
+    encrypt(*aes.round_keys, state);
+    if (next != 0) enter_offers(offers, slots);
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < 8; v += 2) {
+      store(offers_of(firsts(state[v], state[v + 1]), broadcast(aes.size)),
+            offers + v * kBlocks);
+      if (aes.seconds != nullptr) {
+        store(seconds(state[v], state[v + 1]), aes.seconds + i + v * kBlocks);
+      }
+    }
+  }
+  enter_offers(offers, slots);
+  return aes.size;
 }

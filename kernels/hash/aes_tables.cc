@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "kernels/hash/aes.h"
+#include "kernels/sketch/reduce.h"
 
 namespace tabsketch::internal {
 namespace {
@@ -115,15 +116,25 @@ std::size_t aes_by_tables(const AesRun& aes, const std::uint64_t* keys,
   return count * width;
 }
 
-std::size_t encrypt_by_tables(const AesRoundKeys& keys,
-                              const std::uint64_t* words, std::size_t count,
-                              std::uint64_t* out) {
+std::size_t aes_by_tables(const AesRoundKeys& keys, const std::uint64_t* words,
+                          std::size_t count, std::uint64_t* out) {
   for (std::size_t i = 0; i + 1 < count; i += 2) {
     const AesBlock block = encrypted(keys, {words[i], words[i + 1]});
     out[i] = block[0];
     out[i + 1] = block[1];
   }
   return count / 2 * 2;
+}
+
+std::size_t aes_by_tables(const AesSlotsKernel::Tables& aes,
+                          const std::uint64_t* keys, std::size_t count,
+                          std::uint32_t* out) {
+  for (std::size_t i = 0; i < count; ++i) {
+    const AesBlock block = encrypted(*aes.round_keys, {keys[i], 0});
+    SlotRule::update({out, aes.size}, block[0]);
+    if (aes.seconds != nullptr) aes.seconds[i] = block[1];
+  }
+  return aes.size;
 }
 
 }  // namespace tabsketch::internal

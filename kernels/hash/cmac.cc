@@ -15,7 +15,7 @@ AesBlock doubled(const AesBlock& block) {
 
 CmacKey::CmacKey(AesBlock key) : round_keys(key) {
   AesBlock zeros = {};
-  encrypt_by_tables(round_keys, zeros.data(), zeros.size(), zeros.data());
+  aes_by_tables(round_keys, zeros.data(), zeros.size(), zeros.data());
   endings[kCmacBlock] = doubled(zeros);
   for (std::size_t n = 0; n < kCmacBlock; ++n) {
     endings[n] = doubled(endings[kCmacBlock]);

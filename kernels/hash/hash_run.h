@@ -21,26 +21,33 @@ struct HashRun {
   std::size_t width = 1;
 };
 
+class PairedHashes;
+
 // One function of a family.
 class KeyHashes {
  public:
   virtual ~KeyHashes() = default;
 
-  // Whether H(x, 2g + 1) comes with H(x, 2g) at no cost. If so, a run of
-  // several hashes must start at an even index; if not, at any but 0.
-  bool comes_in_pairs() const { return comes_in_pairs_; }
+  // Null unless H(x, 2g + 1) comes with H(x, 2g) at no cost. If it does, a run
+  // of several hashes must start at an even index; if not, at any but 0.
+  virtual const PairedHashes* in_pairs() const { return nullptr; }
 
   // Returns where the hashes are: in `out`, or, if they are the keys, there.
   // For a run of width 1, `out` may be the keys.
   virtual const std::uint64_t* hash(HashRun run,
                                     std::span<const std::uint64_t> keys,
                                     std::uint64_t* out) const = 0;
+};
 
- protected:
-  explicit KeyHashes(bool comes_in_pairs) : comes_in_pairs_(comes_in_pairs) {}
+class PairedHashes : public KeyHashes {
+ public:
+  const PairedHashes* in_pairs() const final { return this; }
 
- private:
-  bool comes_in_pairs_;
+  // Enters each H(x, 0) into the slots by SlotRule, and writes each H(x, 1) to
+  // `seconds` unless that is null.
+  virtual void enter_firsts(std::span<const std::uint64_t> keys,
+                            std::span<std::uint32_t> slots,
+                            std::uint64_t* seconds) const = 0;
 };
 
 }  // namespace tabsketch::internal

@@ -32,10 +32,11 @@ class FamilyRounds {
                std::span<const std::uint64_t> keys, std::uint32_t* slots)
       : tables_(tables),
         family_(*tables.family),
+        pairs_(family_.in_pairs()),
         keys_(keys),
         slots_(slots),
         open_(tables, slots),
-        next_(family_.comes_in_pairs() ? 0 : 1) {}
+        next_(pairs_ != nullptr ? 0 : 1) {}
 
   // See without_repeats(). A survey makes the core wait for all that came
   // before. So the first comes once most bins are closed, and the second is
@@ -45,12 +46,12 @@ class FamilyRounds {
     const std::size_t count = keys_.size();
     const std::size_t blind = rounds_for(2 * size);
     bool kept = false;
-    if (next_ != 0 || count > kMostKept ||
-        count >= hashes_to_fill(size, size) + size) {
+    if (pairs_ == nullptr || count > kWorthALimit * size) {
       run_first_round();
-    } else if (blind < kWorthALongRun) {
-      run_first_round_keeping();
-      kept = true;
+    } else if (blind < kWorthALongRun || count > kMostKept) {
+      // H(x, 1) comes for free, and is kept for rounds 1 and 2.
+      kept = count <= kMostKept;
+      pairs_->enter_firsts(keys_, {slots_, size}, kept ? seconds_ : nullptr);
     }
     if (blind > 1) {
       if (std::exchange(kept, false)) place_kept();
@@ -80,6 +81,7 @@ class FamilyRounds {
  private:
   static constexpr std::size_t kHashes = OpenBins::kCapacity / 2;
   static constexpr std::size_t kMostKept = 1024;
+  static constexpr std::size_t kWorthALimit = 128;   // Keys a slot.
   static constexpr std::size_t kWorthALongRun = 10;  // Rounds.
   static constexpr std::size_t kLongRounds = 2 * HashRun::kLong;
   static constexpr std::size_t kMostLongRuns = 8;  // In one call.
@@ -114,31 +116,9 @@ class FamilyRounds {
     });
   }
 
-  // H(x, 1) comes for free, and is kept for rounds 1 and 2.
-  HWY_INLINE void run_first_round_keeping() {
-    std::uint64_t* seconds = seconds_;
-    for_each_run({0, HashRun::kShort},
-                 [&](const std::uint64_t* /*hashes_*/,
-                     std::size_t count) TABSKETCH_INLINED {
-                   const CoolTag<std::uint64_t> d;
-                   const std::size_t lanes = hn::Lanes(d);
-                   hn::StoreU(hn::Zero(d), d, hashes_ + 2 * count);
-                   hn::StoreU(hn::Zero(d), d, hashes_ + 2 * count + lanes);
-                   alignas(64) std::uint64_t firsts[kHashes / 2];
-                   for (std::size_t i = 0; i < count; i += lanes) {
-                     hn::Vec<decltype(d)> first;
-                     hn::Vec<decltype(d)> second;
-                     hn::LoadInterleaved2(d, hashes_ + 2 * i, first, second);
-                     hn::Store(first, d, firsts + i);
-                     hn::Store(second, d, seconds + i);
-                   }
-                   seconds += count;
-                   enter(SlotRule{}, firsts, count, {slots_, tables_.size});
-                 });
-  }
-
   HWY_INLINE void place_kept() {
     set_prefixes<1>(1, 0);
+    std::fill_n(seconds_ + keys_.size(), OpenBins::kSlack / 2, 0);
     for (std::size_t start = 0; start < keys_.size(); start += kHashes) {
       open_.place(seconds_ + start, 2 * std::min(kHashes, keys_.size() - start),
                   prefixes_[0], kLongRounds);
@@ -196,7 +176,7 @@ class FamilyRounds {
     const std::uint32_t prefix = tables_.prefix(size);
     const int prefix_bits = tables_.prefix_bits();
     HashRun run = {
-        std::max<std::size_t>((size + 1) / 4 * 2, !family_.comes_in_pairs())};
+        std::max<std::size_t>((size + 1) / 4 * 2, pairs_ == nullptr)};
     for (; run.first <= size; run.first += run.width) {
       run.width =
           std::min(kHashes / 4,
@@ -223,6 +203,7 @@ class FamilyRounds {
 
   const FamilySketchTables& tables_;
   const KeyHashes& family_;
+  const PairedHashes* pairs_;
   std::span<const std::uint64_t> keys_;
   std::uint32_t* slots_;
   OpenBins open_;

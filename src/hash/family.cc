@@ -16,15 +16,22 @@ std::uint64_t family_seed(std::uint64_t seed) {
   return RandomStream(seed, Scheme::kSketchFamily).next();
 }
 
-class AesHashes final : public KeyHashes {
+class AesHashes final : public PairedHashes {
  public:
   explicit AesHashes(std::uint64_t seed)
-      : KeyHashes(true), round_keys_(aes_round_keys(family_seed(seed))) {}
+      : round_keys_(aes_round_keys(family_seed(seed))) {}
 
   const std::uint64_t* hash(HashRun run, std::span<const std::uint64_t> keys,
                             std::uint64_t* out) const override {
     dispatch<AesKernel>({&round_keys_, run}, keys.data(), keys.size(), out);
     return out;
+  }
+
+  void enter_firsts(std::span<const std::uint64_t> keys,
+                    std::span<std::uint32_t> slots,
+                    std::uint64_t* seconds) const override {
+    dispatch<AesSlotsKernel>({&round_keys_, slots.size(), seconds}, keys.data(),
+                             keys.size(), slots.data());
   }
 
  private:
@@ -34,8 +41,7 @@ class AesHashes final : public KeyHashes {
 // The index of a hash is a fifth character of the key.
 class Mixed16Hashes final : public KeyHashes {
  public:
-  Mixed16Hashes(std::uint64_t seed, std::size_t most)
-      : KeyHashes(false), of_index_(most) {
+  Mixed16Hashes(std::uint64_t seed, std::size_t most) : of_index_(most) {
     fill_tables<Kernel>(family_seed(seed), tables_);
     RandomStream stream(seed, Scheme::kSketchFamily, 1);
     for (Row& entry : of_index_) entry = {stream.next(), stream.next()};
@@ -66,8 +72,7 @@ class Mixed16Hashes final : public KeyHashes {
 
 class ReadyMadeHashes final : public KeyHashes {
  public:
-  explicit ReadyMadeHashes(std::uint64_t seed)
-      : KeyHashes(false), seed_(family_seed(seed)) {}
+  explicit ReadyMadeHashes(std::uint64_t seed) : seed_(family_seed(seed)) {}
 
   const std::uint64_t* hash(HashRun run, std::span<const std::uint64_t> keys,
                             std::uint64_t* out) const override {

@@ -174,8 +174,6 @@ TEST(Family, RepeatsChangeNoFastSketch) {
 
 class CountedHashes final : public internal::KeyHashes {
  public:
-  CountedHashes() : KeyHashes(false) {}
-
   const std::uint64_t* hash(internal::HashRun run,
                             std::span<const std::uint64_t> keys,
                             std::uint64_t* out) const override {

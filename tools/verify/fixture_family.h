@@ -28,6 +28,16 @@ inline reference::Family reference_family(HashFamily hash, std::uint64_t seed) {
   return reference::mixed16_family(seed);
 }
 
+// The fast sketch's slots after round 0.
+inline Words first_round(const Words& hashes, std::size_t size) {
+  Words slots(size, 0xFFFFFFFF);
+  for (const std::uint64_t hash : hashes) {
+    const auto [bin, value] = reference::first_offer(size, hash);
+    slots[bin] = std::min(slots[bin], value);
+  }
+  return slots;
+}
+
 // A setting is the width of a run.
 class RunFixture : public FixtureDefaults {
  public:
@@ -91,6 +101,54 @@ class Fixture<internal::AesBlocksKernel> : public FixtureDefaults {
  private:
   internal::AesRoundKeys round_keys_;
   reference::Aes128 cipher_;
+};
+
+// The output is the slots and then, for an odd size, the halves of each H(x,
+// 1).
+template <>
+class Fixture<internal::AesSlotsKernel> : public FixtureDefaults {
+  using Kernel = internal::AesSlotsKernel;
+
+ public:
+  using In = std::uint64_t;
+  static constexpr std::array<std::size_t, 4> kSettings = {128, 1, 101, 4097};
+
+  Fixture(std::uint64_t seed, std::size_t size)
+      : round_keys_(internal::aes_round_keys(seed)),
+        reference_(seed),
+        size_(size) {}
+
+  Kernel::Tables tables() const { return {&round_keys_, size_, nullptr}; }
+  std::size_t capacity(std::size_t count) const { return size_ + 2 * count; }
+
+  std::size_t run(internal::KernelFunction<Kernel> function, const In* keys,
+                  std::size_t count, std::uint32_t* out) const {
+    Words seconds(size_ % 2 * count);
+    std::size_t length = function(
+        {&round_keys_, size_, seconds.empty() ? nullptr : seconds.data()}, keys,
+        count, out);
+    for (const std::uint64_t second : seconds) {
+      out[length++] = static_cast<std::uint32_t>(second);
+      out[length++] = static_cast<std::uint32_t>(second >> 32);
+    }
+    return length;
+  }
+
+  Words expected(std::span<const std::uint64_t> keys) const {
+    Words out = first_round(
+        hash_each([&](std::uint64_t key) { return reference_(key, 0); }, keys),
+        size_);
+    for (const std::uint64_t key : keys.first(size_ % 2 * keys.size())) {
+      const std::uint64_t second = reference_(key, 1);
+      out.insert(out.end(), {second & 0xFFFFFFFF, second >> 32});
+    }
+    return out;
+  }
+
+ private:
+  internal::AesRoundKeys round_keys_;
+  reference::Aes64 reference_;
+  std::size_t size_;
 };
 
 template <>
@@ -177,12 +235,7 @@ class Fixture<internal::ReduceKernel<Rule>> : public FixtureDefaults {
     } else if constexpr (std::same_as<Rule, internal::BitmapRule>) {
       return to_words(reference::pcsa(hashes, size_));
     } else {
-      Words slots(size_, 0xFFFFFFFF);
-      for (const std::uint64_t hash : hashes) {
-        const auto [bin, value] = reference::first_offer(size_, hash);
-        slots[bin] = std::min(slots[bin], value);
-      }
-      return slots;
+      return first_round(hashes, size_);
     }
   }
 
