@@ -59,6 +59,7 @@ struct FastSketchShape {
       std::size_t first, std::uint32_t (&prefixes)[kLength]) const {
     const int shift = 32 - prefix_bits();
     const std::uint32_t fields = size - 1;
+#pragma GCC unroll 1  // GCC vectorises the loop, but not its unrolled form.
     for (std::uint32_t i = 0; i < kLength; ++i) {
       const std::uint32_t field =
           static_cast<std::uint32_t>(first - 1) +

@@ -175,13 +175,23 @@ class FamilyRounds {
     const std::size_t size = tables_.size;
     const std::uint32_t prefix = tables_.prefix(size);
     const int prefix_bits = tables_.prefix_bits();
-    HashRun run = {
-        std::max<std::size_t>((size + 1) / 4 * 2, pairs_ == nullptr)};
-    for (; run.first <= size; run.first += run.width) {
+    // Word j of a key's sequence belongs to bin j - size - 1. Often only one
+    // bin is open, so the words before the first and after the last are left
+    // out.
+    std::uint32_t first_open = tables_.size;
+    std::uint32_t last_open = 0;
+    for (std::uint32_t bin = 0; bin < tables_.size; ++bin) {
+      const std::uint32_t open = slots_[bin] >= prefix;
+      first_open = std::min(first_open, bin | (open - 1));
+      last_open = std::max(last_open, bin & -open);
+    }
+    const std::size_t last = (size + 1 + last_open) / 2;
+    HashRun run = {std::max<std::size_t>((size + 1 + first_open) / 4 * 2,
+                                         pairs_ == nullptr)};
+    for (; run.first <= last; run.first += run.width) {
       run.width =
           std::min(kHashes / 4,
-                   ((size - run.first) / HashRun::kLong + 1) * HashRun::kLong);
-      // Word j of a key's sequence belongs to bin j - size - 1.
+                   ((last - run.first) / HashRun::kLong + 1) * HashRun::kLong);
       const std::size_t begin = std::max(2 * run.first, size + 1);
       const std::size_t end =
           std::min(2 * (run.first + run.width), 2 * size + 1);
