@@ -23,6 +23,8 @@ HWY_BEFORE_NAMESPACE();
 namespace tabsketch::internal::HWY_NAMESPACE {
 
 inline constexpr std::size_t kCmacBatch = 256;
+// So few that two cache lines of each stay in the first-level cache.
+inline constexpr std::size_t kCmacChains = 64;
 
 // The bytes before the last block, which has from 1 to 16 unless all are none.
 HWY_INLINE std::size_t body_bytes(std::size_t length) {
@@ -184,8 +186,21 @@ class Bodies {
     std::size_t string() const { return bytes_and_string % kCmacBatch; }
   };
 
-  // A counting sort, with one class for all of the longest.
+  // A counting sort, with one class for all of the longest. Its counts would
+  // wait for each other on a column of one length, which needs no sorting.
   HWY_INLINE explicit Bodies(std::span<const std::string_view> strings) {
+    const auto body_of = [strings](std::size_t i) TABSKETCH_INLINED {
+      const std::size_t bytes = body_bytes(strings[i].size());
+      return Body{strings[i].data() + bytes,
+                  std::uint64_t{bytes} * kCmacBatch + i};
+    };
+    const std::size_t first = body_bytes(strings[0].size());
+    for (; count_ < strings.size(); ++count_) {
+      if (body_bytes(strings[count_].size()) != first) break;
+      bodies_[count_] = body_of(count_);
+    }
+    if (count_ == strings.size()) return;
+
     constexpr std::size_t kLongest = 32;
     std::array<std::uint8_t, kCmacBatch> classes;
     std::array<std::uint16_t, kLongest + 1> next = {};
@@ -200,9 +215,7 @@ class Bodies {
       before += std::exchange(next[c], static_cast<std::uint16_t>(before));
     }
     for (std::size_t i = 0; i < strings.size(); ++i) {
-      const std::size_t bytes = body_bytes(strings[i].size());
-      bodies_[next[classes[i]]++] = {strings[i].data() + bytes,
-                                     std::uint64_t{bytes} * kCmacBatch + i};
+      bodies_[next[classes[i]]++] = body_of(i);
     }
     std::sort(bodies_.begin(), bodies_.begin() + next[kLongest],
               [](const Body& a, const Body& b) {
@@ -214,30 +227,42 @@ class Bodies {
 
  private:
   std::array<Body, kCmacBatch> bodies_;
-  std::size_t count_;
+  std::size_t count_ = 0;
 };
 
 // Encrypts the bodies' chains, and adds each to its string's last block. The
 // chains end together, so those that have begun are always the first of the
 // list.
-inline void add_bodies(const CmacKernel::Tables& tables,
-                       std::span<const std::string_view> strings,
-                       AesBlock* blocks) {
-  const Bodies sorted(strings);
-  const std::span<const Bodies::Body> bodies = sorted.all();
-  alignas(64) AesBlock chains[kCmacBatch];
+HWY_INLINE void add_chains(const CmacKernel::Tables& tables,
+                           std::span<const Bodies::Body> bodies,
+                           AesBlock* blocks) {
+  alignas(64) AesBlock chains[kCmacChains];
   std::fill_n(chains, bodies.size(), AesBlock{});
   std::size_t begun = 0;
   for (std::size_t left = bodies[0].bytes(); left != 0; left -= kCmacBlock) {
     while (begun < bodies.size() && bodies[begun].bytes() == left) ++begun;
+    const std::size_t left_at_next_line =
+        left - std::min<std::size_t>(left, 64);
     for_each_unrolled(begun, [&](std::size_t i) TABSKETCH_INLINED {
       xor_block(bodies[i].end - left, chains[i]);
+      __builtin_prefetch(bodies[i].end - left_at_next_line);
     });
     encrypt_blocks(tables, chains, begun);
   }
   for (std::size_t i = 0; i < bodies.size(); ++i) {
     AesBlock& block = blocks[bodies[i].string()];
     block = {block[0] ^ chains[i][0], block[1] ^ chains[i][1]};
+  }
+}
+
+inline void add_bodies(const CmacKernel::Tables& tables,
+                       std::span<const std::string_view> strings,
+                       AesBlock* blocks) {
+  const Bodies sorted(strings);
+  for (std::span rest = sorted.all(); !rest.empty();) {
+    const std::size_t count = std::min(kCmacChains, rest.size());
+    add_chains(tables, rest.first(count), blocks);
+    rest = rest.subspan(count);
   }
 }
 

@@ -51,12 +51,16 @@ TEST(StringHasher, EveryFormOfCallEqualsTheReference) {
   std::mt19937_64 random(1);
   const verify::GuardedBuffer buffer(600 * 700);
   const reference::AesCmac64 cmac(5);
-  for (const std::size_t longest : {0, 3, 16, 40, 700}) {
+  using Lengths = std::pair<std::size_t, std::size_t>;
+  for (const auto& [shortest, longest] :
+       {Lengths{0, 0}, Lengths{0, 3}, Lengths{0, 16}, Lengths{0, 40},
+        Lengths{0, 700}, Lengths{33, 48}, Lengths{33, 49}, Lengths{700, 700}}) {
     for (const std::size_t count : {0, 1, 2, 255, 256, 257, 600}) {
       std::vector<std::int32_t> offsets = {0};
       for (std::size_t i = 0; i < count; ++i) {
-        const auto length = static_cast<std::int32_t>(random() % (longest + 1));
-        offsets.push_back(offsets.back() + length);
+        const std::size_t length =
+            shortest + random() % (longest - shortest + 1);
+        offsets.push_back(offsets.back() + static_cast<std::int32_t>(length));
       }
       const auto size = static_cast<std::size_t>(offsets.back());
       char* const first = reinterpret_cast<char*>(
