@@ -3,6 +3,7 @@
 #include <cmath>
 #include <memory>
 
+#include "kernels/simd/where.h"
 #include "src/base/count_interval.h"
 #include "src/base/scratch.h"
 
@@ -45,15 +46,13 @@ void UltraLogLogEstimator::of_lists(std::span<const RegisterList> lists,
   for (std::size_t i = 0; i < lists.size(); ++i) {
     RankCensus& census = *std::construct_at(&censuses[i], size_);
     std::size_t empty = size_;
-    for_each_piece(lists[i], 64, [&](RegisterList piece) {
-      std::uint64_t filled = 0;  // So that no branch tests each place.
-      for (std::size_t j = 0; j < piece.size(); ++j) {
-        filled |= std::uint64_t{piece[j] != 0} << j;
-      }
-      for (; filled != 0; filled &= filled - 1, --empty) {
-        add_registers(piece[std::countr_zero(filled)] & 0xFF, 1, census);
-      }
-    });
+    const RegisterList list = lists[i];
+    for_each_where(
+        list.size(), [&](std::size_t j) { return list[j] != 0; },
+        [&](std::size_t j) {
+          add_registers(list[j] & 0xFF, 1, census);
+          --empty;
+        });
     add_registers(0, empty, census);
   }
   RankCensus::likeliest_counts(censuses, counts);

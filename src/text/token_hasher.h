@@ -3,8 +3,10 @@
 #ifndef TABSKETCH_SRC_TEXT_TOKEN_HASHER_H_
 #define TABSKETCH_SRC_TEXT_TOKEN_HASHER_H_
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "kernels/hash/cmac.h"
@@ -37,12 +39,20 @@ class TokenHasher {
   std::size_t absorb(std::span<const std::uint8_t> start);
 
  private:
+  void hash_batch(const std::uint8_t* text,
+                  std::span<const std::uint16_t> bounds,
+                  std::uint64_t* out) const;
+  // Does the same and returns true, if most of the tokens are one byte.
+  bool look_up_batch(const std::uint8_t* text,
+                     std::span<const std::uint16_t> bounds, std::uint64_t* out);
   std::uint64_t hash_absorbed(std::span<const std::uint8_t> rest);
 
   std::uint64_t seed_;
   const CmacKey* cmac_;  // Null for XXH3.
   bool absorbed_ = false;
   AesBlock chain_ = {};  // CMAC's state, or else XXH3's seed and 0.
+  // The hashes of the tokens of one ASCII byte, once a text has had many.
+  std::optional<std::array<std::uint64_t, 128>> of_ascii_;
 };
 
 }  // namespace tabsketch::internal

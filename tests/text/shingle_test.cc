@@ -154,6 +154,23 @@ TEST(Shingle, LongRunsOfOneThingEqualTheReference) {
   }
 }
 
+// From none of the tokens longer than a byte to half of them.
+TEST(Shingle, MostlyAsciiCharactersEqualTheReference) {
+  std::mt19937_64 random(1);
+  for (const std::size_t percent : {0, 1, 10, 20, 50}) {
+    std::string text;
+    while (text.size() < 5000) {
+      const std::size_t first = random() % 100 < percent ? 0x3B1 : 0;
+      text += utf8(static_cast<std::int32_t>(first + random() % 128));
+    }
+    for (std::size_t which = 0; which < 16; ++which) {
+      const ShingleOptions options = options_of(which, 1);
+      ASSERT_EQ(Shingler(options).keys(text), expected_keys(text, options))
+          << percent << "%, options " << which;
+    }
+  }
+}
+
 TEST(Shingle, WordsOfEveryLengthEqualTheReference) {
   for (const std::size_t which : {0, 8}) {
     const Shingler shingler(options_of(which, 1));
