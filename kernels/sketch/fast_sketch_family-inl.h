@@ -46,7 +46,7 @@ class FamilyRounds {
     const std::size_t count = keys_.size();
     const std::size_t blind = rounds_for(2 * size);
     bool kept = false;
-    if (pairs_ == nullptr || count > kWorthALimit * size) {
+    if (pairs_ == nullptr || is_worth_a_limit()) {
       run_first_round();
     } else if (blind < kWorthALongRun || count > kMostKept) {
       // H(x, 1) comes for free, and is kept for rounds 1 and 2.
@@ -81,10 +81,18 @@ class FamilyRounds {
  private:
   static constexpr std::size_t kHashes = OpenBins::kCapacity / 2;
   static constexpr std::size_t kMostKept = 1024;
-  static constexpr std::size_t kWorthALimit = 128;   // Keys a slot.
   static constexpr std::size_t kWorthALongRun = 10;  // Rounds.
   static constexpr std::size_t kLongRounds = 2 * HashRun::kLong;
   static constexpr std::size_t kMostLongRuns = 8;  // In one call.
+
+  // Whether a slot gets so many keys, in this call or in earlier ones, that
+  // dropping most of their hashes beats entering them all.
+  bool is_worth_a_limit() const {
+    constexpr std::uint32_t kMany = 128;
+    return keys_.size() > kReduceBlock &&
+           (keys_.size() > kMany * std::size_t{tables_.size} ||
+            slots_[0] < (1U << 31) / kMany);
+  }
 
   // How many rounds are done, once round 0 is.
   std::size_t rounds() const {
